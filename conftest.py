@@ -1,0 +1,18 @@
+"""Settings for every test: seeded Hypothesis, and the public names in doctests."""
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import ells
+import ells.paper
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def public_names(doctest_namespace: dict[str, object]) -> None:
+    for module in (ells, ells.paper):
+        doctest_namespace.update({name: getattr(module, name) for name in module.__all__})

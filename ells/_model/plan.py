@@ -1,0 +1,151 @@
+"""A feasible plan, its cost and what is known of its quality."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, get_args
+
+import numpy as np
+
+from ells._model import checks, formats
+from ells._model.cells import Cells, totals
+from ells._model.numbers import Array, Frozen, Number, read_only
+from ells._model.problem import Problem
+from ells._model.tariffs import Tariff
+
+Status = Literal["optimal", "bounded", "feasible"]
+
+
+class Costs(NamedTuple):
+    """A plan's cost by kind."""
+
+    production: Number
+    holding: Number
+    backlog: Number
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan(Frozen):
+    """A plan that has passed :func:`evaluate`. Get one from there or from :func:`solve`.
+
+    Attributes
+    ----------
+    problem
+        The instance that the plan serves.
+    deliveries
+        The paper's M, keyed by (lot, period served). Opening stock of age a is lot −a.
+    orders
+        The paper's x: the new order that arrives in each period. Receipts are not in it.
+    stock
+        The paper's I, keyed by (lot, period): what is left after that period's deliveries.
+    backlog
+        The paper's Z, keyed by (period of the demand, period it waits through).
+    costs
+        The cost by kind: ``production``, ``holding`` and ``backlog``.
+    status
+        ``optimal``; ``bounded``, with a proven `lower_bound`; or ``feasible``, with no guarantee.
+    lower_bound
+        No plan costs less than this. None where nothing is known.
+    method
+        The algorithm that found the plan.
+    note
+        Why that algorithm ran in place of the one asked for, or why it earns no better status.
+    """
+
+    problem: Problem
+    deliveries: Cells
+    orders: Array
+    stock: Cells
+    backlog: Cells
+    costs: Costs
+    status: Status = "feasible"
+    lower_bound: Number | None = None
+    method: str = "given"
+    note: str = ""
+
+    @property
+    def cost(self) -> Number:
+        """The total cost, as the evaluator prices it."""
+        return sum(self.costs)
+
+    @cached_property
+    def waste(self) -> Array:
+        """The units that spoil in each period. Expired opening stock counts in the first."""
+        problem, I = self.problem, self.stock
+        waste = totals(I.period, I.quantity * problem.loss_rate(I.origin, I.period), problem.n)
+        waste[0] += sum(q for i, q in problem._paid_lots.items() if problem._has_expired(i))
+        return read_only(waste)
+
+    @cached_property
+    def late(self) -> Array:
+        """The units of each period's demand that are served in a later period."""
+        late = self.deliveries._where(self.deliveries.origin > self.deliveries.period)
+        return read_only(totals(late.period, late.quantity, self.problem.n))
+
+    @cached_property
+    def surplus(self) -> Array:
+        """The units of each order paid for, to reach a minimum or a break, but not stocked."""
+        surplus = np.zeros_like(self.orders)
+        for t in np.flatnonzero(self.orders != 0).tolist():
+            tariff, x = self.problem.tariff(t + 1), self.orders.item(t)
+            if isinstance(tariff, Tariff):
+                extra = tariff.billed(x) - x
+                surplus[t] = extra if self.problem.is_exact or extra > 1e-9 * x else 0
+        return read_only(surplus)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the contents of a plan file, with exact numbers rounded to floats."""
+        M = self.deliveries
+        rows = zip(M.origin.tolist(), M.period.tolist(), formats.plain(M.quantity), strict=True)
+        series = ("orders", "waste", "late", "surplus")
+        return {
+            "format": formats.VERSION,
+            "cost": float(self.cost),
+            "status": self.status,
+            "lower_bound": formats.plain(self.lower_bound),
+            "method": self.method,
+            "note": self.note,
+            "costs": {kind: float(cost) for kind, cost in self.costs._asdict().items()},
+            **{name: formats.plain(getattr(self, name)) for name in series},
+            "deliveries": [
+                {"from": i, "to": t, "quantity": q}
+                if i > 0
+                else {"from": 0, "to": t, "quantity": q, "age": -i}
+                for i, t, q in rows
+            ],
+            "problem": self.problem.to_dict() if self.problem._fits_file else None,
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], problem: Problem | None = None) -> "Plan":
+        """Open a saved plan, and check and price its deliveries again.
+
+        Give `problem` if it has functions as costs, which a file cannot hold. The saved status
+        is kept only if the plan still costs what the file says.
+        """
+        from ells._model.evaluate import evaluate
+
+        formats.check_version(data)
+        keys = [*cls.__dataclass_fields__, "format", "cost", "waste", "late", "surplus"]
+        checks.table(data, "plan", keys, required=("deliveries",))
+        M: dict[tuple[int, int], Number] = {}
+        for index, row in enumerate(checks.listed(data["deliveries"], "deliveries"), 1):
+            where, needed = f"deliveries, entry {index}", ("from", "to", "quantity")
+            checks.table(row, where, (*needed, "age"), needed)
+            i = checks.whole(row["from"], where) or -checks.whole(row.get("age", 0), where)
+            key = i, checks.whole(row["to"], where, least=1)
+            M[key] = M.get(key, 0) + checks.number(row["quantity"], where)
+        plan = evaluate(problem or Problem.from_dict(data.get("problem", {})), M)
+        if not np.isclose(checks.number(data.get("cost", 0), "cost"), float(plan.cost), 1e-9, 0):
+            return plan
+        if data.get("status", "feasible") not in get_args(Status):
+            raise checks.refuse("status", " or ".join(get_args(Status)), data["status"])
+        if data.get("lower_bound") is not None:
+            checks.number(data["lower_bound"], "lower_bound")
+        saved = ("status", "lower_bound", "method", "note")
+        return replace(plan, **{key: data[key] for key in saved if key in data})
+
+    def __repr__(self) -> str:
+        orders = np.count_nonzero(self.orders != 0)
+        cost = self.cost if self.problem.is_exact else f"{self.cost:.10g}"
+        return f"<Plan: {orders} orders in {self.problem.n} periods, cost {cost}, {self.status}>"

@@ -1,0 +1,64 @@
+"""Goods that are paid for already: opening stock and orders on their way."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ells._errors import InputError
+from ells._model import checks
+from ells._model.numbers import Frozen, Number
+
+
+@dataclass(frozen=True, eq=False)
+class Stock(Frozen):
+    """A lot of opening stock, and its age in period 1."""
+
+    quantity: Number
+    age: int = 0
+
+    def __post_init__(self) -> None:
+        self._set(
+            quantity=checks.number(self.quantity, "quantity"), age=checks.whole(self.age, "age")
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Receipt(Frozen):
+    """An order on its way, and the period within the lead time in which it arrives."""
+
+    period: int
+    quantity: Number
+
+    def __post_init__(self) -> None:
+        period = checks.whole(self.period, "period", least=1)
+        quantity = checks.number(self.quantity, f"period {period}, quantity")
+        self._set(period=period, quantity=quantity)
+
+
+def _entries(given: Any, field: str, kind: Any, required: tuple[str, ...]) -> tuple[Any, ...]:
+    entries = []
+    for index, entry in enumerate(checks.listed(given, field), 1):
+        if not isinstance(entry, kind):
+            where = f"{field}, entry {index}"
+            checks.table(entry, where, kind.__dataclass_fields__, required)
+            with checks.inside(where):
+                entry = kind(**entry)
+        entries.append(entry)
+    return tuple(entries)
+
+
+def as_stock(given: Any) -> tuple[Stock, ...]:
+    if checks.is_list(given):
+        return _entries(given, "initial_stock", Stock, ("quantity",))
+    quantity = checks.number(given, "initial_stock")
+    return () if quantity == 0 else (Stock(quantity),)
+
+
+def as_receipts(given: Any, lead_time: int, n: int) -> tuple[Receipt, ...]:
+    receipts = _entries(() if given is None else given, "receipts", Receipt, ("period", "quantity"))
+    for receipt in receipts:
+        where = f"receipts: {receipt.quantity} units arrive in period {receipt.period}"
+        if receipt.period > n:
+            raise InputError(f"{where}, after the last period, {n}")
+        if receipt.period > lead_time:
+            raise InputError(f"{where}, which is not within the lead_time of {lead_time}")
+    return receipts
