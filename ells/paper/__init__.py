@@ -1,0 +1,33 @@
+"""The paper's constructions, short enough to read, on floats, Fractions or SymPy numbers.
+
+They follow Bai, Xu and Zhang (2008), whose model has no opening stock and no receipts.
+To plan, use :func:`ells.solve`, which is much faster.
+"""
+
+from ells.paper._brute import all_plans, brute_force
+from ells.paper._dp import consecutive_dp
+from ells.paper._fifo import crossings, exchange, make_fifo, three_suppliers
+from ells.paper._sample import random_plan, random_problem
+from ells.paper._shift import Step, increments, shift
+from ells.paper._symbols import A, average_cost, suppliers
+from ells.paper._tight import tight_with_backlog, tight_without_backlog
+
+__all__ = [
+    "A",
+    "Step",
+    "all_plans",
+    "average_cost",
+    "brute_force",
+    "consecutive_dp",
+    "crossings",
+    "exchange",
+    "increments",
+    "make_fifo",
+    "random_plan",
+    "random_problem",
+    "shift",
+    "suppliers",
+    "three_suppliers",
+    "tight_with_backlog",
+    "tight_without_backlog",
+]
