@@ -1,0 +1,70 @@
+"""A linear or mixed-integer model, gathered in arrays and handed to HiGHS."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from ells._model.numbers import Array
+
+
+class Model:
+    """A minimisation over nonnegative columns."""
+
+    def __init__(self) -> None:
+        self.size = self._row_count = 0
+        self._columns: list[tuple[Array, Array, Array]] = []
+        self._rows: list[tuple[Array, Array]] = []
+        self._entries: list[Any] = []
+
+    def columns(self, cost: Any, upper: float = 1, *, integer: bool = False) -> Array:
+        """Add one column for each cost, and return their indices."""
+        cost = np.atleast_1d(np.asarray(cost, dtype=float))
+        self._columns.append((cost, np.full(len(cost), upper), np.full(len(cost), integer)))
+        self.size += len(cost)
+        return np.arange(self.size - len(cost), self.size)
+
+    def rows(self, count: int, lower: Any = -np.inf, upper: Any = np.inf) -> Array:
+        """Add empty rows, and return their indices."""
+        self._rows.append((np.full(count, lower, dtype=float), np.full(count, upper, dtype=float)))
+        self._row_count += count
+        return np.arange(self._row_count - count, self._row_count)
+
+    def enter(self, rows: Any, columns: Any, values: Any) -> None:
+        """Set coefficients. The arguments broadcast."""
+        self._entries.append(np.broadcast_arrays(rows, columns, np.asarray(values, dtype=float)))
+
+    def at_most(self, limit: float, *terms: tuple[Any, Any]) -> None:
+        """Add the row Σ coefficients·columns ≤ limit, from pairs (coefficients, columns)."""
+        row = self.rows(1, upper=limit)
+        for values, columns in terms:
+            self.enter(row, columns, values)
+
+    def highs(self, cost_unit: float = 1, offset: float = 0) -> highspy.Highs:
+        """Return a silent solver that holds the model, with costs counted in `cost_unit`."""
+        cost, upper, integer = map(np.concatenate, zip(*self._columns, strict=True))
+        row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
+        lp = highspy.HighsLp()
+        lp.num_col_, lp.num_row_, lp.offset_ = self.size, self._row_count, offset / cost_unit
+        lp.col_cost_, lp.col_lower_, lp.col_upper_ = cost / cost_unit, np.zeros(self.size), upper
+        lp.row_lower_, lp.row_upper_ = map(np.concatenate, zip(*self._rows, strict=True))
+        order = np.argsort(column, kind="stable")
+        lp.a_matrix_.start_ = np.searchsorted(column[order], np.arange(self.size + 1))
+        lp.a_matrix_.index_, lp.a_matrix_.value_ = row[order], value[order]
+        if integer.any():
+            kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+            lp.integrality_ = [kinds[flag] for flag in integer.tolist()]
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("small_matrix_value", 1e-12)
+        highs.setOptionValue("primal_feasibility_tolerance", 1e-10)
+        highs.passModel(lp)
+        return highs
+
+    @property
+    def integers(self) -> Array:
+        return np.flatnonzero(np.concatenate([integer for *_, integer in self._columns]))
+
+
+def is_solved(highs: highspy.Highs) -> bool:
+    return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

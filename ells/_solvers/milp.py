@@ -1,0 +1,174 @@
+"""The optimum of BP through HiGHS, with none of the paper's assumptions.
+
+This is a facility-location model. A binary picks the linear piece of a period's tariff, and a
+share in [0, 1] says how much of a demand that piece serves. Each share is bounded by its own
+binary, and each order by the ends of its piece, so no bound is a big M.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ells._errors import InfeasibleError, InputError, SolverError
+from ells._model.cells import Cells, totals
+from ells._model.evaluate import evaluate
+from ells._model.numbers import Array
+from ells._model.plan import Plan
+from ells._model.problem import Problem
+from ells._solvers import feasibility, reach
+from ells._solvers.linear import Model, is_solved
+
+MAX_SHARES = 2_000_000
+
+GAP = 1e-7
+"""A plan is called optimal if it is within this share of the bound that HiGHS proves."""
+
+_NEGLIGIBLE = 1e-9
+"""An arc is left out if no more than this share of a demand could afford to use it."""
+
+
+def solve_milp(problem: Problem, time_limit: float) -> Plan:
+    """Return the best plan found in `time_limit` seconds, for a feasible problem in floats."""
+    if not problem._fits_file:
+        raise InputError(
+            "method: 'milp' needs tariffs and linear rates, but a cost is given as a function"
+        )
+    lots = _arcs(problem)
+    plan = _start(problem, lots)
+    bound = 0.0
+    if plan.cost > 0 and problem.demand.any():
+        found, bound = _search(problem, lots, plan.cost, time_limit)
+        plan = min([*found, plan], key=lambda candidate: candidate.cost)
+    if plan.cost - bound <= GAP * plan.cost or not problem.demand.any():
+        return replace(plan, status="optimal", lower_bound=plan.cost, method="milp")
+    note = f"HiGHS did not close the gap (time limit {time_limit:g} s)"
+    return replace(plan, status="bounded", lower_bound=bound, method="milp", note=note)
+
+
+def _arcs(problem: Problem) -> dict[int, reach.Arcs]:
+    use, wait = reach.last_use(problem), reach.last_wait(problem)
+    is_open, periods = reach.open_periods(problem), np.arange(1, problem.n + 1)
+    size = (use - periods + 1)[is_open].sum() + (wait - periods).sum()
+    _check_size(size)
+    until = dict.fromkeys(problem._paid_lots, problem.n)
+    until.update(zip(periods[is_open].tolist(), use[is_open].tolist(), strict=True))
+    return {i: reach.arcs(problem, i, t, reach.waiting_for(i, wait)) for i, t in until.items()}
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_SHARES:
+        raise SolverError(
+            f"the HiGHS model needs {size:,} variables or more, over the limit of {MAX_SHARES:,}; "
+            "give a shelf_life or max_delay, or plan fewer periods"
+        )
+
+
+def _start(problem: Problem, lots: dict[int, reach.Arcs]) -> Plan:
+    """Return a plan to scale costs by and to fall back on: each demand bought on its own."""
+    best, source = np.full(problem.n, np.inf), np.zeros(problem.n, dtype=int)
+    for i, lot in lots.items():
+        if (tariff := problem.tariff(i)) is not None:
+            cost = tariff(lot.made) + lot.cost
+            better = cost < best[lot.period - 1]
+            best[lot.period[better] - 1], source[lot.period[better] - 1] = cost[better], i
+    M = {(i, t): problem.demand[t - 1] for t, i in enumerate(source.tolist(), 1) if i}
+    if len(rest := np.flatnonzero((source == 0) & (problem.demand > 0)) + 1):
+        if (stocked := feasibility.from_stock(problem, rest)) is None:
+            raise InfeasibleError(f"less than 1e-100 of any lot survives until period {rest[0]}")
+        M.update(stocked)
+    return evaluate(problem, M)
+
+
+def _search(
+    problem: Problem, lots: dict[int, reach.Arcs], ceiling: float, time_limit: float
+) -> tuple[list[Plan], float]:
+    """Return the plans that HiGHS finds, and its lower bound."""
+    model, shares = Model(), []
+    served = model.rows(problem.n, problem.demand > 0, problem.demand > 0)
+    for i, lot in lots.items():
+        add = _add_paid_lot if i in problem._paid_lots else _add_order
+        for periods, columns in add(model, problem, i, lot, ceiling):
+            model.enter(served[periods - 1], columns, 1)
+            shares.append((np.full(len(periods), i), periods, columns))
+        _check_size(model.size)
+    unit = ceiling / 1e6
+    highs = model.highs(unit, offset=sum(lot.idle_cost for lot in lots.values()))
+    options = {"time_limit": float(time_limit), "mip_rel_gap": GAP / 10, "mip_abs_gap": 0.0}
+    for option, value in {**options, "mip_feasibility_tolerance": 1e-8}.items():
+        highs.setOptionValue(option, value)
+    highs.run()
+    info, integers = highs.getInfo(), model.integers
+    bound = info.mip_dual_bound if len(integers) else is_solved(highs) * highs.getObjectiveValue()
+    bound = bound * unit if np.isfinite(bound) and bound > 0 else 0.0
+    if not highs.getSolution().value_valid:
+        return [], 0.0
+    solutions = [np.array(highs.getSolution().col_value)]
+    # With the integers fixed, the simplex method lands on a vertex, free of the MIP's tolerance.
+    fixed = solutions[0][integers].round()
+    highs.changeColsIntegrality(len(integers), integers, np.zeros(len(integers), dtype=np.uint8))
+    highs.changeColsBounds(len(integers), integers, fixed, fixed)
+    highs.setOptionValue("time_limit", np.inf)
+    highs.run()
+    if is_solved(highs):
+        solutions.insert(0, np.array(highs.getSolution().col_value))
+    origin, period, column = map(np.concatenate, zip(*shares, strict=True))
+    plans = (_plan(problem, origin, period, solution[column]) for solution in solutions)
+    return [plan for plan in plans if plan is not None], bound
+
+
+def _add_paid_lot(
+    model: Model, problem: Problem, i: int, lot: reach.Arcs, ceiling: float
+) -> list[tuple[Array, Array]]:
+    used = lot.made / problem._paid_lots[i]
+    keep = used * _NEGLIGIBLE < 1
+    share = model.columns(lot.cost[keep])
+    model.at_most(1, (used[keep], share))
+    return [(lot.period[keep], share)]
+
+
+def _add_order(
+    model: Model, problem: Problem, i: int, lot: reach.Arcs, ceiling: float
+) -> list[tuple[Array, Array]]:
+    """Add the order of period i. Return the periods and the share columns of each piece."""
+    tariff: Any = problem.tariff(i)
+    truck = tariff.truck if tariff._has_steps else None
+    most, pieces, picks, loads = lot.made.sum(), [], [], []
+    for start, end, intercept, slope in tariff._segments:
+        cost = lot.cost + slope * lot.made
+        freight = truck.cost * lot.made / truck.capacity if truck else 0
+        keep = ((cost + freight) * _NEGLIGIBLE <= ceiling) & (lot.made * _NEGLIGIBLE <= end)
+        if start >= most or intercept + slope * start > 2 * ceiling or not keep.any():
+            continue
+        pick, share = model.columns(intercept, integer=True), model.columns(cost[keep])
+        links, made = model.rows(len(share), upper=0), lot.made[keep]
+        model.enter(links, share, 1)
+        model.enter(links, pick, -1)
+        if not tariff._is_concave:  # A concave tariff is the least of its lines, at any size.
+            if start > 0:
+                model.at_most(0, (1, pick), (-np.minimum(made / start, 1 / _NEGLIGIBLE), share))
+            if end < most:
+                model.at_most(0, (-1, pick), (made / end, share))
+        pieces.append((lot.period[keep], share))
+        picks.append(pick)
+        loads += [(made / truck.capacity, share)] if truck else []
+    if len(picks) > 1:
+        model.at_most(1, *((1, pick) for pick in picks))
+    if truck and picks:
+        trucks = model.columns(truck.cost, np.floor(ceiling / truck.cost) + 1, integer=True)
+        fewest = max(truck.loads(tariff.minimum), 1)
+        model.at_most(0, (-1, trucks), *loads)
+        model.at_most(0, (-1, trucks), *((fewest, pick) for pick in picks))
+    return pieces
+
+
+def _plan(problem: Problem, origin: Array, period: Array, share: Array) -> Plan | None:
+    """Price the shares that HiGHS returns, or return None if they miss a constraint."""
+    used = share > 1e-11
+    keys, inverse = np.unique(np.stack([origin[used], period[used]]), axis=1, return_inverse=True)
+    share = np.bincount(inverse, share[used])
+    share = share / totals(keys[1], share, problem.n)[keys[1] - 1]
+    try:
+        return evaluate(problem, Cells(keys[0], keys[1], share * problem.demand[keys[1] - 1]))
+    except InfeasibleError:
+        return None
