@@ -1,6 +1,7 @@
 """Figures, in one colour-blind safe style. Importing this loads Matplotlib."""
 
 from ells.plots._flows import flows
+from ells.plots._notebook import source, table
 from ells.plots._style import COLOURS, use_style
 
-__all__ = ["COLOURS", "flows", "use_style"]
+__all__ = ["COLOURS", "flows", "source", "table", "use_style"]
