@@ -1,5 +1,7 @@
 """Settings for every test: seeded Hypothesis, and the public names in doctests."""
 
+from random import Random
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -14,5 +16,6 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def public_names(doctest_namespace: dict[str, object]) -> None:
+    doctest_namespace["Random"] = Random
     for module in (ells, ells.paper):
         doctest_namespace.update({name: getattr(module, name) for name in module.__all__})

@@ -6,6 +6,7 @@ import reprlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -60,7 +61,8 @@ def whole(value: Any, where: str, *, least: int = 0) -> int:
     """Return `value` as an int if it is a whole number from `least` to a billion."""
     if isinstance(value, np.generic):
         value = value.item()
-    if type(value) not in (int, float) or not least <= value < math.inf or value != int(value):
+    is_real = type(value) in (int, float, Fraction)
+    if not is_real or not least <= value < math.inf or value != int(value):
         raise refuse(where, f"a whole number ≥ {least}", value)
     if value > 10**9:
         raise refuse(where, "a whole number up to 1,000,000,000", value)

@@ -105,7 +105,8 @@ def convert(data: Any, to: Callable[[Number], Number]) -> Any:
     """Apply `to` to each number in nested tuples, arrays and dataclasses."""
     if isinstance(data, np.ndarray):
         items = [convert(item, to) for item in data.tolist()]
-        return read_only(np.array(items, dtype=float if to is float else object))
+        plain = to is float and not any(map(callable, items))
+        return read_only(np.array(items, dtype=float if plain else object))
     if isinstance(data, tuple):
         return tuple(convert(item, to) for item in data)
     if isinstance(data, Frozen) and is_dataclass(data):

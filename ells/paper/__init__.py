@@ -7,8 +7,10 @@ To plan, use :func:`ells.solve`, which is much faster.
 from ells.paper._brute import all_plans, brute_force
 from ells.paper._dp import consecutive_dp
 from ells.paper._fifo import crossings, exchange, make_fifo, three_suppliers
-from ells.paper._sample import random_plan, random_problem
-from ells.paper._shift import Step, increments, shift
+from ells.paper._lemma import increments, worst_costs
+from ells.paper._sample import random_plan, random_problem, shift_example
+from ells.paper._search import climb
+from ells.paper._shift import Step, shift
 from ells.paper._symbols import A, average_cost, suppliers
 from ells.paper._tight import tight_with_backlog, tight_without_backlog
 
@@ -18,6 +20,7 @@ __all__ = [
     "all_plans",
     "average_cost",
     "brute_force",
+    "climb",
     "consecutive_dp",
     "crossings",
     "exchange",
@@ -26,8 +29,10 @@ __all__ = [
     "random_plan",
     "random_problem",
     "shift",
+    "shift_example",
     "suppliers",
     "three_suppliers",
     "tight_with_backlog",
     "tight_without_backlog",
+    "worst_costs",
 ]

@@ -1,4 +1,4 @@
-"""Random instances and plans in Fractions, for testing the paper's claims."""
+"""Instances and plans in Fractions, for showing and testing the paper's claims."""
 
 from fractions import Fraction
 from random import Random
@@ -85,3 +85,17 @@ def random_plan(rng: Random, problem: Problem) -> Plan:
         weights = {i: rng.randint(1, 4) for i in rng.choices(lots, k=4)} if d else {}
         M.update({(i, t): d * weight / sum(weights.values()) for i, weight in weights.items()})
     return evaluate(problem, M)
+
+
+def shift_example() -> Plan:
+    """Return an optimal FIFO plan on which Shift meets all four cases and all three choices.
+
+    >>> [(step.case, step.choice) for step in shift(shift_example())[1]]
+    [(1, 1), (2, 3), (3, 2), (4, 1)]
+    """
+    offers = [(7, 12), (4, 23), None, (4, 18), (7, 12), (3, 14), (8, 6)]
+    tariffs = [offer and Tariff(unit=offer[0], minimum=offer[1]) for offer in offers]
+    problem = Problem([24, 10, 11, 4, 17, 5, 14], tariffs, holding=6, backlog=5).as_exact()
+    lots = {1: {1: 12}, 2: {1: 12, 2: 10, 3: 1}, 4: {3: 10, 4: 4, 5: 4}, 5: {5: 12}}
+    lots |= {6: {5: 1, 6: 5, 7: 8}, 7: {7: 6}}
+    return evaluate(problem, {(i, t): q for i, lot in lots.items() for t, q in lot.items()})

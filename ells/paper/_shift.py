@@ -8,6 +8,7 @@ from ells._model.evaluate import evaluate
 from ells._model.numbers import Number, less
 from ells._model.plan import Plan
 from ells.paper._fifo import cheapest, require_fifo
+from ells.paper._lemma import increments
 from ells.paper._symbols import average_cost, suppliers
 
 
@@ -54,17 +55,6 @@ class Step:
     L: Number
     change: Number
     plan: Plan
-
-
-def increments(
-    alpha: Number, beta: Number, c1: Number, c2: Number, c3: Number
-) -> tuple[Number, Number, Number]:
-    """Return the three terms of Lemma 1: Δ₁, Δ₂ and Δ₃ for one unit of demand.
-
-    >>> increments(0.25, 0.5, 4, 2, 4)
-    (2.0, 1.0, 2.0)
-    """
-    return (1 - alpha) * c1 - beta * c2, (1 - beta) * c2, (alpha + beta) * c3 - beta * c2
 
 
 def shift(start: Plan) -> tuple[Plan, list[Step]]:

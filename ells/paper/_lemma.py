@@ -1,0 +1,27 @@
+"""The three terms of Lemma 1, and the costs that make them worst."""
+
+from ells._model.numbers import Number
+
+
+def increments(
+    alpha: Number, beta: Number, c1: Number, c2: Number, c3: Number
+) -> tuple[Number, Number, Number]:
+    """Return the three terms of Lemma 1: Δ₁, Δ₂ and Δ₃ for one unit of demand.
+
+    >>> increments(0.25, 0.5, 4, 2, 4)
+    (2.0, 1.0, 2.0)
+    """
+    return (1 - alpha) * c1 - beta * c2, (1 - beta) * c2, (alpha + beta) * c3 - beta * c2
+
+
+def worst_costs(alpha: Number, beta: Number) -> tuple[Number, Number, Number]:
+    """Return the c₁, c₂ and c₃ of weighted mean 1 whose least increment is largest.
+
+    The three increments are then equal.
+
+    >>> [round(term, 4) for term in increments(0.5, 0, *worst_costs(0.5, 0))]
+    [0.5, 0.5, 0.5]
+    """
+    c1, c3 = 1 / (1 - alpha), 1 / (alpha + beta)
+    mean = alpha * c1 + beta + (1 - alpha - beta) * c3
+    return c1 / mean, 1 / mean, c3 / mean
