@@ -4,7 +4,10 @@ The public surface is the names in ``__all__`` here, in :mod:`ells.paper` and in
 :mod:`ells.plots`. Anything whose path has a leading underscore may change.
 """
 
+from ells._batch import solve_many
 from ells._errors import InfeasibleError, InputError, SolverError
+from ells._files.demand import Demand, read_demand
+from ells._files.documents import read_problem
 from ells._model.assumptions import (
     Check,
     check_assumption_1,
@@ -16,6 +19,7 @@ from ells._model.numbers import BOUND
 from ells._model.plan import Plan
 from ells._model.problem import Problem
 from ells._model.rates import ByAge, ByOrigin, ByPeriod
+from ells._model.schedule import Order
 from ells._model.stock import Receipt, Stock
 from ells._model.tariffs import Tariff, Truck
 from ells._solvers.solve import solve
@@ -26,8 +30,10 @@ __all__ = [
     "ByOrigin",
     "ByPeriod",
     "Check",
+    "Demand",
     "InfeasibleError",
     "InputError",
+    "Order",
     "Plan",
     "Problem",
     "Receipt",
@@ -39,5 +45,8 @@ __all__ = [
     "check_assumption_2",
     "check_economies_of_scale",
     "evaluate",
+    "read_demand",
+    "read_problem",
     "solve",
+    "solve_many",
 ]

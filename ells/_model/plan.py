@@ -7,10 +7,11 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from ells._model import checks, formats
+from ells._model import checks, display, formats
 from ells._model.cells import Cells, totals
 from ells._model.numbers import Array, Frozen, Number, read_only
 from ells._model.problem import Problem
+from ells._model.schedule import Order, orders
 from ells._model.tariffs import Tariff
 
 Status = Literal["optimal", "bounded", "feasible"]
@@ -93,6 +94,17 @@ class Plan(Frozen):
                 surplus[t] = extra if self.problem.is_exact or extra > 1e-9 * x else 0
         return read_only(surplus)
 
+    @cached_property
+    def schedule(self) -> tuple[Order, ...]:
+        """The new orders, by arrival. ``pandas.DataFrame(plan.schedule)`` makes a table of them.
+
+        >>> problem = Problem([0, 10, 20], Tariff(setup=40), holding=1, lead_time=1)
+        >>> (order,) = evaluate(problem, {(2, 2): 10, (2, 3): 20}).schedule
+        >>> order.placed, order.arrives, order.quantity, order.covers_to
+        (1, 2, 30.0, 3)
+        """
+        return orders(self)
+
     def to_dict(self) -> dict[str, Any]:
         """Return the contents of a plan file, with exact numbers rounded to floats."""
         M = self.deliveries
@@ -149,3 +161,9 @@ class Plan(Frozen):
         orders = np.count_nonzero(self.orders != 0)
         cost = self.cost if self.problem.is_exact else f"{self.cost:.10g}"
         return f"<Plan: {orders} orders in {self.problem.n} periods, cost {cost}, {self.status}>"
+
+    def _repr_html_(self) -> str | None:
+        try:
+            return display.html(self)
+        except TypeError:  # A free symbol has no float, so the notebook falls back on repr.
+            return None

@@ -2,6 +2,7 @@
 
 from ells.plots._flows import flows
 from ells.plots._notebook import source, table
+from ells.plots._overview import overview
 from ells.plots._style import COLOURS, use_style
 
-__all__ = ["COLOURS", "flows", "source", "table", "use_style"]
+__all__ = ["COLOURS", "flows", "overview", "source", "table", "use_style"]

@@ -1,0 +1,1 @@
+"""Problem, costs and demand files in; order lists and plan files out."""

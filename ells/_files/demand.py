@@ -1,0 +1,186 @@
+"""A demand table as one series an item, on one calendar."""
+
+import unicodedata
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ells._errors import InputError
+from ells._files import limits, periods
+from ells._files.grid import Grid, as_text, first
+from ells._files.header import find_table
+from ells._files.layout import Layout, find_layout
+from ells._files.numbers import read_numbers
+from ells._files.options import Options, note
+from ells._files.periods import Calendar, Label
+from ells._files.tables import read_table
+from ells._files.text import FilePath, naming
+from ells._model import checks
+from ells._model.numbers import Array, read_only
+from ells._model.problem import MAX_PERIODS
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Demand:
+    """The contents of a demand file. Get one from :func:`read_demand`.
+
+    Attributes
+    ----------
+    items
+        Each item's demand, an array with one value a period, in the order of the file.
+    periods
+        The date or the number that the file gives each period.
+    step
+        What one period is: ``day``, ``week``, ``fortnight``, ``month``, ``quarter``, ``year``
+        or, where dates do not say, ``period``.
+    """
+
+    items: dict[str, Array]
+    periods: tuple[Label, ...]
+    step: str
+
+    def __repr__(self) -> str:
+        return f"<Demand: {len(self.items)} items, {self.periods[0]} to {self.periods[-1]}>"
+
+
+def read_demand(path: FilePath, **options: Any) -> Demand:
+    """Open a demand file (CSV, TSV or xlsx) as ``ells plan`` does.
+
+    Parameters
+    ----------
+    path
+        A table with a column an item, a row an item, or the columns item, date and demand.
+    **options
+        The reading options of ``ells plan``, with underscores: ``--date-order dmy`` is
+        ``date_order="dmy"``. What the command prints as a note is a warning here.
+
+    Raises
+    ------
+    InputError
+        A cell is bad or ambiguous. The message names it, and the option that settles it.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> demand = read_demand(files("ells") / "data" / "restaurant.csv")
+    >>> str(demand.periods[0]), demand.step, demand.items["fish"][:3].tolist()
+    ('2013-10-04', 'day', [6.0, 8.0, 5.0])
+    """
+    checks.table(options, "read_demand", Options.__dataclass_fields__)
+    demand, faults = read_items(path, Options(**options))
+    with naming(path):
+        for name, fault in faults.items():
+            raise InputError(f"item {name!r}: {fault}")
+    return demand
+
+
+def read_items(path: FilePath, options: Options) -> tuple[Demand, dict[str, str]]:
+    """Return every item, and the first fault of each item whose demand must not be used."""
+    with naming(path):
+        grid = read_table(path, options, "demand")
+        layout = find_layout(find_table(grid, options.header_row), options)
+        names, item = _items(grid, layout)
+        if layout.period is None or options.in_order:
+            calendar = periods.in_order(grid, layout.period, item)
+        else:
+            calendar = periods.read_calendar(grid, layout.period, layout.period_heading, options)
+        limits.at_most(len(calendar.labels), MAX_PERIODS, "periods")
+        limits.at_most(len(names) * len(calendar.labels), limits.CELLS, "values of demand")
+        values, faults = _gather(grid, layout, item, calendar, options)
+    if layout.period is None and options.totals is None:
+        _note_sum(values)
+    items = dict(zip(names, read_only(values), strict=True))
+    named = {names[k]: faults[k] for k in sorted(faults)}
+    return Demand(items, calendar.labels, calendar.step), named
+
+
+def name_key(name: str) -> str:
+    """Return what two spellings of one item's name share."""
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def _items(grid: Grid, layout: Layout) -> tuple[list[str], Array]:
+    """Return the names in order of appearance, and the item of each demand cell."""
+    if layout.item is None:
+        return ["demand"], np.zeros(layout.demand.shape, int)
+    values, index = grid.distinct(layout.item)
+    if values[0] == "":
+        raise InputError(f"{grid.cite(first(layout.item, index == 0))} should name an item")
+    limits.at_most(len(values), limits.ITEMS, "items")
+    appears = np.full(len(values), index.size)
+    np.minimum.at(appears, index.ravel(), np.arange(index.size))
+    names: list[str] = []
+    numbers: dict[str, int] = {}
+    item = np.zeros(len(values), int)
+    for k in np.argsort(appears).tolist():
+        name = as_text(values[k])
+        item[k] = numbers.setdefault(name_key(name), len(names))
+        if item[k] == len(names):
+            names.append(name)
+        elif name != names[item[k]]:
+            note(f"{name!r} and {names[item[k]]!r} are read as one item")
+    return names, np.broadcast_to(item[index], layout.demand.shape)
+
+
+def _gather(
+    grid: Grid, layout: Layout, item: Array, calendar: Calendar, options: Options
+) -> tuple[Array, dict[int, str]]:
+    """Add up the cells by item and period, and find each item's first fault."""
+    n, count = len(calendar.labels), int(item.max()) + 1
+    places, item = layout.demand.ravel(), item.ravel()
+    period = np.broadcast_to(calendar.period, layout.demand.shape).ravel()
+    numbers, explain = read_numbers(grid, places, options.decimal)
+    empty = grid.codes.ravel()[places] == 0
+    if options.empty:
+        numbers[empty] = 0
+    faults: dict[int, str] = {}
+
+    def firsts(mask: Array) -> list[int]:
+        """Return the first cell that the mask picks, for each item with no fault yet."""
+        found = np.flatnonzero(mask)
+        found = found[np.unique(item[found], return_index=True)[1]]
+        return [e for e in found.tolist() if item[e] not in faults]
+
+    if layout.period is not None:
+        dated = np.broadcast_to(layout.period, layout.demand.shape)
+        for e in firsts(period < 0):
+            faults[item[e]] = periods.not_a_period(grid, dated.flat[e])
+    for e in firsts(~((numbers >= 0) & (numbers <= checks.LARGEST))):
+        if empty[e]:
+            fault = f"cell {grid.name(places[e])} is empty; give --empty zero if that is no demand"
+        elif np.isnan(numbers[e]):
+            fault = explain(places[e])
+        else:
+            fault = f"{grid.cite(places[e])} is {'negative' if numbers[e] < 0 else 'too large'}"
+        faults[item[e]] = f"demand of {_spell(calendar.labels[period[e]])}: {fault}"
+    slot = np.where(period < 0, count * n, item * n + period)
+    listed = np.bincount(slot, minlength=count * n + 1)
+    if options.repeated is None and listed[:-1].max() > 1:
+        last = np.zeros(len(listed), int)
+        np.maximum.at(last, slot, places)
+        for e in firsts(listed[slot] > 1):
+            hint = ", or --item-column if they are different items" * (count == 1)
+            faults[item[e]] = (
+                f"{_spell(calendar.labels[period[e]])} is repeated, in cells "
+                f"{grid.name(places[e])} and {grid.name(last[slot[e]])}; "
+                f"give --repeated sum to add them up{hint}"
+            )
+    if options.missing != "zero":
+        absent = listed[:-1].reshape(count, n) == 0
+        for k in np.flatnonzero(absent.any(axis=1)).tolist():
+            label = _spell(calendar.labels[absent[k].argmax()])
+            faults.setdefault(k, f"{label} is missing; give --missing zero if that is no demand")
+    if len(faults) == count > 1 and len(set(faults.values())) == 1:
+        raise InputError(faults[0])
+    return np.bincount(slot, numbers, count * n + 1)[:-1].reshape(count, n), faults
+
+
+def _spell(label: Label) -> str:
+    return f"period {label}" if isinstance(label, int) else str(label)
+
+
+def _note_sum(values: Array) -> None:
+    """Without dates, only its figures can give an unlabelled totals row away."""
+    if np.count_nonzero(values.any(axis=0)) > 3 and np.allclose(values.sum(1), 2 * values[:, -1]):
+        note("the last row is the sum of the others, and is read as demand; remove it if a total")

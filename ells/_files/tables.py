@@ -1,0 +1,62 @@
+"""Delimited text or a workbook, opened as a grid."""
+
+import csv
+import io
+import re
+from itertools import islice
+
+from ells._errors import InputError
+from ells._files import limits
+from ells._files.grid import Grid
+from ells._files.options import Options
+from ells._files.text import FilePath, decode, read_bytes
+
+_WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_FIGURE = re.compile(r"\s*\d+(?:[.,]\d+)?\s*|\s*\d+[-/.]\w+[-/.]\d+\s*")
+
+
+def read_table(path: FilePath, options: Options, purpose: str) -> Grid:
+    """Open a table by its contents, whatever its ending. A sheet named `purpose` is preferred."""
+    data = read_bytes(path)
+    if data.startswith(_WORKBOOK):
+        from ells._files.workbook import read_sheet
+
+        return read_sheet(data, options.sheet, purpose)
+    limits.at_most(max(data.count(b"\n"), data.count(b"\r")), limits.ROWS, "rows")
+    text = decode(data, options.encoding)
+    if re.match(r'\s*(\{\s*"|<[!?a-zA-Z])', text):
+        raise InputError("expected a table (CSV, TSV or xlsx); a problem file goes to `ells solve`")
+    if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
+        text = text[declared.end() :]
+    delimiter = options.delimiter or (declared[1] if declared else _delimiter(text[:200_000]))
+    delimiter = "\t" if delimiter == "tab" else delimiter
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
+    rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        return Grid.of(rows, comma_separated=delimiter == ",")
+    except csv.Error as error:
+        raise InputError(
+            f"a quotation mark in or before line {rows.line_num} is out of place ({error})"
+        ) from None
+
+
+def _delimiter(sample: str) -> str:
+    """Return the delimiter that sets the most numbers and dates free.
+
+    The csv module's own sniffer takes a decimal comma for a delimiter, and trips on title rows.
+    """
+    lines = list(islice(filter(str.strip, sample.splitlines()), 200))
+
+    def score(delimiter: str) -> tuple[int, int]:
+        try:
+            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            return 0, 0
+        split = [row for row in rows if len(row) > 1]
+        return sum(bool(_FIGURE.fullmatch(cell)) for row in split for cell in row), len(split)
+
+    best = max("\t;|,", key=score)
+    worded = [line for line in lines if re.search(r"[^\W\d]|\d[-/]\d", line)]
+    if best == "," and worded and not any("," in line for line in worded):
+        return "\t"  # One column, whose commas are inside its numbers.
+    return best
