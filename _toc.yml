@@ -1,0 +1,40 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Verdicts
+    chapters:
+      - file: book/ledger
+  - caption: The paper
+    chapters:
+      - file: book/introduction
+      - file: book/model
+      - file: book/properties
+      - file: book/dp
+      - file: book/shift
+      - file: book/lemma
+      - file: book/theorem
+      - file: notebooks/tight_families
+  - caption: Testing the edges
+    chapters:
+      - file: book/corrections
+      - file: book/hypotheses
+      - file: book/special_cases
+      - file: notebooks/worst_case_search
+      - file: notebooks/typical_gap
+  - caption: Beyond the paper
+    chapters:
+      - file: book/pieces
+      - file: book/exact
+  - caption: Planning
+    chapters:
+      - file: book/planning
+      - file: book/restaurant
+  - caption: Reference
+    chapters:
+      - file: book/reference/notation
+      - file: book/reference/api
+      - file: book/reference/cli
+      - file: book/reference/files
+      - file: book/reference/limits
+      - file: book/reference/contributing
+      - file: book/reference/sources

@@ -1,0 +1,75 @@
+"""Make notebooks that are written in plain Markdown read as pages of a book."""
+
+import re
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.transforms import SphinxTransform
+
+
+def code_cells(document: nodes.document) -> list[nodes.container]:
+    containers = document.findall(nodes.container)
+    return [node for node in containers if node.get("nb_element") == "cell_code"]
+
+
+def tags(cell: nodes.Element, prefix: str = "") -> list[str]:
+    """Return a cell's tags that start with `prefix`, without it."""
+    found = cell["cell_metadata"].get("tags", [])
+    return [tag.removeprefix(prefix) for tag in found if tag.startswith(prefix)]
+
+
+def box_statements(document: nodes.document) -> None:
+    """Turn each quotation that starts with a bold title into a box."""
+    for quote in list(document.findall(nodes.block_quote)):
+        first: Any = quote.children[0] if quote.children else nodes.paragraph()
+        words = [node for node in first.children if node.astext()]
+        if words and isinstance(words[0], nodes.strong):
+            quote.replace_self(nodes.container("", *quote.children, classes=["statement"]))
+
+
+def wrap_maths(document: nodes.document) -> None:
+    r"""Give displays their own environment. Sphinx would use ``split``, which forbids ``\tag``."""
+    for display in document.findall(nodes.math_block):
+        tex = re.sub(r"\n\s*\n", "\n", display.astext().strip())
+        tex, whole = re.subn(r"(\\(?:begin|end)\{(?:align|gather|multline))\*?\}", r"\1*}", tex)
+        if not whole:
+            tex = f"\\begin{{equation*}}\n{tex}\n\\end{{equation*}}"
+        display[:] = [nodes.Text(tex)]
+        display["nowrap"] = True
+
+
+def is_content(output: nodes.Node) -> bool:
+    """Tell a figure or Markdown from what a program merely prints."""
+    kinds = {node.get("mime_type") for node in output.findall(nodes.container)}
+    return bool(kinds & {"text/markdown", "image/png"})
+
+
+def lift_outputs(cell: nodes.container) -> None:
+    """Move figures and Markdown out of their cell and into the page.
+
+    Where the code is folded they go before it, so that the fold does not part them from the
+    sentence that leads in.
+    """
+    outputs: Any = cell.children[-1]
+    if outputs.get("nb_element") != "cell_code_output" or "hide-cell" in tags(cell):
+        return
+    if not all(map(is_content, outputs.children)):
+        return
+    cell.remove(outputs)
+    place = cell.parent.index(cell) + ("hide-input" not in tags(cell))
+    cell.parent.insert(place, list(outputs.children))
+
+
+class BookPage(SphinxTransform):
+    default_priority = 210  # After the ledger and the explorers have marked their cells.
+
+    def apply(self, **kwargs: Any) -> None:
+        box_statements(self.document)
+        wrap_maths(self.document)
+        for cell in code_cells(self.document):
+            lift_outputs(cell)
+
+
+def setup(app: Sphinx) -> None:
+    app.add_transform(BookPage)

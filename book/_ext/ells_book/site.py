@@ -1,0 +1,46 @@
+"""Settings that come from the environment, and a site that needs no other host."""
+
+import os
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+
+
+def read_environment(app: Sphinx, config: Config) -> None:
+    if os.environ.get("BOOK_STORED_OUTPUTS"):
+        config.nb_execution_mode = "off"
+    if address := os.environ.get("BOOK_REPOSITORY"):
+        config.html_theme_options.update(
+            repository_url=address.removesuffix(".git"),
+            repository_provider="github",
+            use_issues_button=True,
+            use_repository_button=True,
+            use_source_button=True,
+            launch_buttons={
+                "binderhub_url": "https://mybinder.org",
+                "notebook_interface": "jupyterlab",
+            },
+        )
+
+
+def every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> set[str]:
+    """Have every page read again, as Sphinx cannot see that a notebook depends on ells."""
+    return env.found_docs
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Remove Thebe, which the book does not use. It names a CDN and throws in the console."""
+    for kind in ("script_files", "css_files"):
+        context[kind][:] = [
+            asset
+            for asset in context[kind]
+            if "thebe" not in f"{asset.filename}{asset.attributes.get('body')}".lower()
+        ]
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("config-inited", read_environment)
+    app.connect("env-get-outdated", every_page)
+    app.connect("html-page-context", drop_thebe, priority=900)
