@@ -7,7 +7,7 @@ import numpy as np
 from ells._errors import InfeasibleError
 from ells._model.numbers import Array
 from ells._model.problem import Problem
-from ells._solvers import reach
+from ells._solvers import paid, reach
 
 
 def out_of_reach(problem: Problem) -> Array:
@@ -25,7 +25,9 @@ def out_of_reach(problem: Problem) -> Array:
 def check_feasible(problem: Problem) -> None:
     """Raise InfeasibleError unless opening stock and receipts cover what no order can reach."""
     periods = out_of_reach(problem)
-    if not len(periods) or from_stock(problem, periods) is not None:
+    if not len(periods) or not paid.oldest_first(problem, {}).demand[periods - 1].any():
+        return
+    if from_stock(problem, periods) is not None:
         return
     first = bisect_left(
         range(len(periods)), True, key=lambda k: from_stock(problem, periods[: k + 1]) is None

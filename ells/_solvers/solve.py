@@ -1,11 +1,10 @@
 """The one entry to the solvers."""
 
-from dataclasses import replace
-
-from ells._model import assumptions, checks
-from ells._model.numbers import BOUND
+from ells._model import checks
 from ells._model.plan import Plan
 from ells._model.problem import Problem
+from ells._solvers.feasibility import check_feasible
+from ells._solvers.limits import MAX_PIECES, Clock
 
 METHODS = ("exact", "consecutive", "milp")
 
@@ -13,24 +12,73 @@ METHODS = ("exact", "consecutive", "milp")
 def solve(
     problem: Problem, method: str = "exact", *, pieces: int = 1, time_limit: float = 60
 ) -> Plan:
-    """Return a plan for the problem, in floats, and say what is known of its quality."""
-    from ells._solvers.feasibility import check_feasible
-    from ells._solvers.milp import solve_milp
-    from ells.paper import consecutive_dp
+    """Return a plan for the problem, in floats, and say what is known of its quality.
 
-    if method not in METHODS:
-        raise checks.refuse("method", " or ".join(METHODS), method)
-    time_limit = checks.number(time_limit, "time_limit", positive=True)
-    problem = problem.as_float()
+    Parameters
+    ----------
+    problem
+        The instance. Exact numbers are rounded to floats.
+    method
+        ``"exact"`` finds the optimum with a dynamic program, for every tariff. It hands over to
+        HiGHS if Assumption 1 or 2 fails or the program outgrows its limits, and to the
+        consecutive DP if a cost is a function. ``"consecutive"`` is the paper's DP, and
+        ``"milp"`` is HiGHS.
+    pieces
+        For ``"consecutive"``: cut each demand into this many equal parts, from 1 to 1,000. With
+        economies of scale and linear backlog costs, the plan is within 1 + 2/pieces of the
+        optimum. The work grows with its square.
+    time_limit
+        Seconds after which a search stops, not counting the first compilation. A method that
+        takes over from another gets a tenth of this at least.
+
+    Returns
+    -------
+    Plan
+        Its ``method`` names what ran: ``"exact"``, ``"concave"`` (the fast path of ``"exact"``),
+        ``"consecutive"`` or ``"milp"``. Its ``note`` says why, if there is anything to explain.
+
+    Raises
+    ------
+    InputError
+        An argument is not allowed.
+    InfeasibleError
+        No plan exists. The message names the first period that cannot be served, and why.
+    SolverError
+        The method stopped before it had any plan.
+
+    Examples
+    --------
+    A second truck costs more than holding five units, so the first one leaves full:
+
+    >>> problem = Problem([5, 15], Tariff(truck=Truck(capacity=10, cost=30)), holding=1)
+    >>> plan = solve(problem)
+    >>> plan.orders.tolist(), plan.cost, plan.status
+    ([10.0, 10.0], 65.0, 'optimal')
+    >>> solve(problem, "consecutive").cost
+    75.0
+    """
+    if not isinstance(problem, Problem):
+        raise checks.refuse("problem", "a Problem (see Problem.from_dict)", problem)
+    if not isinstance(method, str) or method not in METHODS:
+        raise checks.refuse("method", " or ".join(map(repr, METHODS)), method)
+    pieces = checks.whole(pieces, "pieces", least=1)
+    if pieces > MAX_PIECES:
+        raise checks.refuse("pieces", f"a whole number from 1 to {MAX_PIECES:,}", pieces)
+    if pieces > 1 and method != "consecutive":
+        raise checks.refuse("pieces", "1, as only method 'consecutive' cuts demands", pieces)
+    if not (isinstance(time_limit, float) and time_limit == float("inf")):
+        time_limit = float(checks.number(time_limit, "time_limit", positive=True))
+    try:
+        problem = problem.as_float()
+    except TypeError:
+        raise checks.refuse("problem", "numbers, to solve in floats", "a free symbol") from None
     check_feasible(problem)
-    if method == "milp" or (method == "exact" and problem._fits_file):
+    # Both imports are slow, and each method needs only one of them.
+    if method == "milp":
+        from ells._solvers.milp import solve_milp
+
         return solve_milp(problem, time_limit)
-    plan = replace(consecutive_dp(problem, pieces), method="consecutive")
-    for check in (
-        assumptions.check_assumption_1,
-        assumptions.check_assumption_2,
-        assumptions.check_economies_of_scale,
-    ):
-        if not (result := check(problem)):
-            return replace(plan, note=result.reason)
-    return replace(plan, status="bounded", lower_bound=plan.cost / BOUND)
+    from ells._solvers.dispatch import Job
+
+    job = Job(problem, Clock(time_limit))
+    return job.exact() if method == "exact" else job.consecutive(pieces)

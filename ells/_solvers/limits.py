@@ -1,0 +1,48 @@
+"""The limits of the dynamic programs, and the clock that they run against."""
+
+import time
+
+from ells._errors import SolverError
+
+MAX_SEGMENTS = 2**18
+"""The most linear pieces that a value function of the exact DP may have."""
+
+MAX_PIECES = 1000
+"""The most pieces that the consecutive DP cuts one demand into."""
+
+MAX_POINTS = 10_000_000
+"""The most pieces that it cuts the whole demand into."""
+
+MAX_BLOCKS = 20_000_000_000
+"""The most blocks of pieces that it prices."""
+
+MAX_GROWTH = 1e100
+"""The most units that an order may hold for each one that survives, so that floats suffice."""
+
+TIE = 2e-13
+"""Costs that differ by less than this share are equal, so that rounding picks no plan."""
+
+SHIFT = 2_000_000
+"""The steps that a kernel takes before it returns to let Python see the clock and Ctrl-C."""
+
+
+class LimitError(SolverError):
+    """A dynamic program gave up. Another method may still succeed."""
+
+
+class Clock:
+    """The time limit of one call. It starts after the first kernel has been compiled."""
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+        self._start: float | None = None
+
+    @property
+    def left(self) -> float:
+        if self._start is None:
+            self._start = time.monotonic()
+        return self.limit - (time.monotonic() - self._start)
+
+    def check(self, what: str) -> None:
+        if self.left < 0:
+            raise LimitError(f"{what} did not finish within the time limit of {self.limit:g} s")
