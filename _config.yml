@@ -28,7 +28,6 @@ sphinx:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
-    - sphinx_click
   local_extensions:
     ells_book: book/_ext
   config:
@@ -57,6 +56,7 @@ sphinx:
     myst_dmath_double_inline: true
     myst_heading_anchors: 4
     napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false
     napoleon_use_rtype: false
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code

@@ -36,7 +36,7 @@ FAULTS = [
     Fault(
         "a wrong increment in Shift",
         "book/shift.ipynb",
-        "paper/_shift.py",
+        "paper/_lemma.py",
         "(1 - beta) * c2,",
         "(1 - alpha) * c2,",
     ),

@@ -30,6 +30,11 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 INSPECT = Path(__file__).with_name("inspect_page.js").read_text("utf-8")
 
 
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     """Build from the stored outputs, which nbval compares with a fresh run."""
@@ -49,7 +54,7 @@ def documents(site):
 @pytest.fixture(scope="module")
 def served(site):
     """Return the address of the book, two folders below the root of a local server."""
-    handler = partial(SimpleHTTPRequestHandler, directory=site.parents[1])
+    handler = partial(QuietHandler, directory=site.parents[1])
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/_build/html"

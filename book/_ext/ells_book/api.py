@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import re
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -60,6 +61,18 @@ def plain_type(app: Sphinx, env: Any, node: nodes.Element, text: nodes.Node) -> 
     return None if ancestor is None else text
 
 
+def is_tuple_field(app: Sphinx, kind: str, name: str, value: Any, *rest: Any) -> bool | None:
+    """Skip the fields of a named tuple, which its docstring describes better."""
+    return (inspect.getdoc(value) or "").startswith("Alias for field number") or None
+
+
+def shorten_types(app: Sphinx, kind: str, name: str, value: Any, _: Any, lines: list[str]) -> None:
+    """Drop the private modules that Napoleon writes before the type of an attribute."""
+    lines[:] = [re.sub(r"\bells\._(?!errors)[\w.]+\.(?=\w)", "", line) for line in lines]
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("autodoc-skip-member", is_tuple_field)
+    app.connect("autodoc-process-docstring", shorten_types, priority=900)
     app.add_directive("public-names", PublicNames)
     app.connect("missing-reference", plain_type, priority=900)

@@ -119,7 +119,7 @@ def tight() -> dict[str, Any]:
 def shift() -> dict[str, Any]:
     start = paper.shift_example()
     steps = paper.shift(start)[1]
-    drawings = [flows(start, 6.8), *(flows(step.plan, 6.8, mark=step.j) for step in steps)]
+    drawings = [flows(start, 5.6), *(flows(step.plan, 5.6, mark=step.j) for step in steps)]
     labels = ["start", *(f"j = {step.j}" for step in steps)]
     return {"start": start, "steps": steps, "drawings": drawings, "labels": labels}
 

@@ -113,7 +113,7 @@ def draw(claims: dict[str, Claim]) -> Figure:
         box.set(facecolor=tint, edgecolor=colour, linestyle="-" if claim.where else "--")
         ax.add_patch(box)
         title = textwrap.fill(claim.title + "*" * (claim.verdict == "holds as corrected"), 13)
-        ax.text(x[name], -row * PITCH, title, ha="center", va="center", size=8.5, url=url)
+        ax.text(x[name], -row * PITCH, title, ha="center", va="center", size=8, url=url)
     return figure
 
 

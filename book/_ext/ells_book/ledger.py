@@ -87,8 +87,8 @@ class Ledger(SphinxDirective):
         opening = json.loads(Path(self.env.doc2path(page)).read_text("utf-8"))["cells"][0]
         title = "".join(opening["source"]).splitlines()[0].lstrip("# ")
         first, *others = (check_name(check.claim, page, check.index) for check in checks)
-        more = [link(name, f"check\N{NO-BREAK SPACE}{k}") for k, name in enumerate(others, 2)]
-        return line("Checked in ", *joined([link(first, title), *more], ", "), note=True)
+        more = [link(name, f"({k})") for k, name in enumerate(others, 2)]
+        return line("Checked in ", *joined([link(first, title), *more], " "), note=True)
 
 
 class ClaimGraph(SphinxDirective):
@@ -114,15 +114,22 @@ class LabelChecks(SphinxTransform):
     default_priority = 200
 
     def apply(self, **kwargs: Any) -> None:
+        claims = read_claims(self.env.srcdir)
         for cell in code_cells(self.document):
+            labels = []
             for name in tags(cell, "claim:"):
-                claim = read_claims(self.env.srcdir).get(name)
-                if claim is None:
+                if name not in claims:
                     self.document.reporter.warning(f"unknown claim {name!r}", base_node=cell)
                     continue
                 here = label(self.document, check_name(name, self.env.docname, cell["cell_index"]))
-                text = line(here, "Check: ", link(f"claim-{name}", claim.title), " ", badge(claim))
-                box = nodes.container("", text, classes=["check"])
+                title = link(f"claim-{name}", claims[name].title)
+                labels.append(
+                    nodes.inline("", "", here, title, nodes.Text(" "), badge(claims[name]))
+                )
+            if labels:
+                box = nodes.container(
+                    "", line("Check: ", *joined(labels, " · ")), classes=["check"]
+                )
                 cell.parent.insert(cell.parent.index(cell), box)
 
 

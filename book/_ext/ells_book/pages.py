@@ -39,6 +39,16 @@ def wrap_maths(document: nodes.document) -> None:
         display["nowrap"] = True
 
 
+def tie_punctuation(document: nodes.document) -> None:
+    """Keep a stop or comma on the line of the formula before it. Browsers would break there."""
+    for formula in list(document.findall(nodes.math)):
+        parent, after = formula.parent, formula.next_node(descend=False, siblings=True)
+        if isinstance(after, nodes.Text) and (stop := re.match(r"[.,;:?)]+", after)):
+            parent[parent.index(formula) + 1] = nodes.Text(after[stop.end() :])
+            tied = nodes.inline("", "", formula.deepcopy(), nodes.Text(stop[0]), classes=["tied"])
+            parent.replace(formula, tied)
+
+
 def is_content(output: nodes.Node) -> bool:
     """Tell a figure or Markdown from what a program merely prints."""
     kinds = {node.get("mime_type") for node in output.findall(nodes.container)}
@@ -67,6 +77,7 @@ class BookPage(SphinxTransform):
     def apply(self, **kwargs: Any) -> None:
         box_statements(self.document)
         wrap_maths(self.document)
+        tie_punctuation(self.document)
         for cell in code_cells(self.document):
             lift_outputs(cell)
 

@@ -22,6 +22,7 @@ FONTS = r"""
 
 
 def configure(app: Sphinx, config: Config) -> None:
+    config.latex_theme = "manual"  # Jupyter Book's class needs a very large package of fonts.
     # Matplotlib brings a typewriter font with the Greek letters and signs that the code uses.
     fonts = Path(matplotlib.get_data_path(), "fonts/ttf").glob("DejaVuSansMono*.ttf")
     config.latex_additional_files = [str(font) for font in fonts if "Display" not in font.name]
@@ -81,6 +82,6 @@ class FitTables(SphinxPostTransform):
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("config-inited", configure, priority=400)  # Jupyter Book then adds its own.
+    app.connect("config-inited", configure, priority=600)  # After Jupyter Book's own settings.
     app.add_post_transform(UnfoldCells)
     app.add_post_transform(FitTables)
