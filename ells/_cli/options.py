@@ -108,9 +108,7 @@ solver = _group(
         default="exact",
     ),
     _count("--pieces", "With consecutive, cut each demand into K parts.", "K", 1, default=1),
-    _amount(
-        "--time-limit", "Seconds that HiGHS may take for an item; 60 by default.", 60, positive=True
-    ),
+    _amount("--time-limit", "Seconds that one item may take; 60 by default.", 60, positive=True),
 )
 
 items = _group(

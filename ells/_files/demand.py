@@ -88,8 +88,8 @@ def read_items(path: FilePath, options: Options) -> tuple[Demand, dict[str, str]
         limits.at_most(len(calendar.labels), MAX_PERIODS, "periods")
         limits.at_most(len(names) * len(calendar.labels), limits.CELLS, "values of demand")
         values, faults = _gather(grid, layout, item, calendar, options)
-    if layout.period is None and options.totals is None:
-        _note_sum(values)
+    if layout.period is None:
+        _note_undated(names, values, options)
     items = dict(zip(names, read_only(values), strict=True))
     named = {names[k]: faults[k] for k in sorted(faults)}
     return Demand(items, calendar.labels, calendar.step), named
@@ -114,7 +114,7 @@ def _items(grid: Grid, layout: Layout) -> tuple[list[str], Array]:
     numbers: dict[str, int] = {}
     item = np.zeros(len(values), int)
     for k in np.argsort(appears).tolist():
-        name = as_text(values[k])
+        name = unicodedata.normalize("NFC", as_text(values[k])).replace("\u00a0", " ")
         item[k] = numbers.setdefault(name_key(name), len(names))
         if item[k] == len(names):
             names.append(name)
@@ -149,6 +149,7 @@ def _gather(
     for e in firsts(~((numbers >= 0) & (numbers <= checks.LARGEST))):
         if empty[e]:
             fault = f"cell {grid.name(places[e])} is empty; give --empty zero if that is no demand"
+            fault += ", or delete the row" * (layout.period is None and count == 1)
         elif np.isnan(numbers[e]):
             fault = explain(places[e])
         else:
@@ -168,9 +169,11 @@ def _gather(
             )
     if options.missing != "zero":
         absent = listed[:-1].reshape(count, n) == 0
-        for k in np.flatnonzero(absent.any(axis=1)).tolist():
-            label = _spell(calendar.labels[absent[k].argmax()])
-            faults.setdefault(k, f"{label} is missing; give --missing zero if that is no demand")
+        for e in firsts(absent.any(axis=1)[item]):
+            faults[item[e]] = (
+                f"{_spell(calendar.labels[absent[item[e]].argmax()])} is missing from the demand "
+                f"that starts in cell {grid.name(places[e])}; give --missing zero if there is none"
+            )
     if len(faults) == count > 1 and len(set(faults.values())) == 1:
         raise InputError(faults[0])
     return np.bincount(slot, numbers, count * n + 1)[:-1].reshape(count, n), faults
@@ -180,7 +183,10 @@ def _spell(label: Label) -> str:
     return f"period {label}" if isinstance(label, int) else str(label)
 
 
-def _note_sum(values: Array) -> None:
-    """Without dates, only its figures can give an unlabelled totals row away."""
-    if np.count_nonzero(values.any(axis=0)) > 3 and np.allclose(values.sum(1), 2 * values[:, -1]):
+def _note_undated(names: list[str], values: Array, options: Options) -> None:
+    """Point out row numbers and totals that only their figures give away."""
+    if len(names) > 1 and values.shape[1] > 2 and (np.diff(values[0]) == 1).all():
+        note(f"{names[0]!r} is read as an item; give --date-column if it numbers the periods")
+    long_enough = options.totals is None and np.count_nonzero(values.any(axis=0)) > 3
+    if long_enough and np.allclose(values.sum(axis=1), 2 * values[:, -1], atol=0):
         note("the last row is the sum of the others, and is read as demand; remove it if a total")

@@ -35,7 +35,8 @@ class Grid:
         flat, lengths, rows = array("i"), array("i"), iter(rows)
         while batch := list(islice(rows, 100)):
             lengths.fromlist(list(map(len, batch)))
-            flat.fromlist(list(map(seen.__getitem__, chain.from_iterable(batch))))
+            cells = map(seen.__getitem__, chain.from_iterable(batch))
+            flat.frombytes(np.fromiter(cells, np.intc).tobytes())
             limits.at_most(len(flat), limits.CELLS, "cells")
         width = np.asarray(lengths).max(initial=0).item()
         limits.at_most(len(lengths) * width, limits.CELLS, "cells")

@@ -52,7 +52,7 @@ class Table:
 
 
 def find_table(grid: Grid, header_row: int | None) -> Table:
-    filled = np.flatnonzero(grid.codes.any(axis=1))
+    filled = np.flatnonzero(grid.codes.any(axis=1)).astype(np.int32)
     if header_row is not None and header_row - 1 not in filled:
         raise InputError(f"--header-row: row {header_row} is empty")
     header = _find_header(grid, filled[:_SAMPLE].tolist()) if header_row is None else header_row - 1
@@ -84,6 +84,7 @@ def _find_header(grid: Grid, top: list[int]) -> int:
     for r, following in zip(top, [*top[1:], -1], strict=True):
         row = cells[r]
         known = any(headings.role(value) not in (None, "remark") for value in row)
+        known = known and not (numeric[r] and any(map(dates.is_date, row)))
         worded = not any(map(headings.is_figure, row))
         dated = sum(map(dates.is_date, row[:4])) > 1 and not numeric[r]
         cornered = r == top[0] and len(row) > 1 and grid.codes[r, 0] == 0 < grid.codes[following, 0]

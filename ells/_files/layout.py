@@ -38,14 +38,18 @@ def find_layout(table: Table, options: Options) -> Layout:
         return given.get(role, next(iter(known), None))
 
     item, demand = find("item"), find("demand")
+    if item is not None and demand is None and "item" not in given:
+        keys = [headings.key(as_text(table.heading(c))) for c in table.columns]
+        if keys.count(keys[table.columns.index(item)]) > 1:
+            item = None  # 'Product (A)' and 'Product (B)' head two items.
     period = given.get("date", _date_column(table, find("date"), (item, demand)))
     if period is None and (across := _across(table, item, options)):
         return across
     table = _data_rows(table, item, period, options)
     rest = [c for c in table.columns if c not in (item, period)]
     figures = [c for c in rest if _holds_demand(table, c, roles[c])]
-    check_headed(table, [c for c in figures if c > min(table.columns) or period is None])
-    if demand is not None and (item is not None or _is_sole(table, demand, figures, given)):
+    check_headed(table, [c for c in figures if c > table.columns[0] or period is None])
+    if demand is not None and ("demand" in given or _is_sole(table, demand, figures, item)):
         used = [demand]
     else:
         used = _without_totals(table, [c for c in figures if table.heading(c) != ""], options)
@@ -55,7 +59,7 @@ def find_layout(table: Table, options: Options) -> Layout:
             "give --demand-column, or --delimiter if the columns were not told apart"
         )
     _note_unread(table, sorted(set(rest) - set(used)))
-    rows = _periods_of_one_column(table, options) if len(table.columns) == 1 else table.rows
+    rows = _undated_rows(table) if period is None and item is None else table.rows
     grid, rows = table.grid, rows[:, None]
     names = grid.place(table.header, np.array([used])) if table.header >= 0 else None
     return Layout(
@@ -89,8 +93,9 @@ def _across(table: Table, item: int | None, options: Options) -> Layout | None:
     if 2 * len(periods) <= len(rest) or (len(periods) < 2 and len(rest) > 1):
         return None
     # A misspelt date among the others must be reported, not passed over.
-    periods = [c for c in rest if c in periods or headings.is_figure(table.heading(c))]
-    periods = _without_totals(table, [c for c in rest if periods[0] <= c <= periods[-1]], options)
+    ends = periods + [c for c in rest if headings.is_figure(table.heading(c))]
+    span = range(min(ends), max(ends) + 1)
+    periods = _without_totals(table, [c for c in rest if c in span], options)
     table = _data_rows(table, item, None, options)
     unread = sorted(set(rest) - set(periods))
     check_headed(table, unread)
@@ -105,6 +110,8 @@ def _holds_demand(table: Table, c: int, role: str | None) -> bool:
     """Say whether a column is empty or has any figure, so that a spoilt item is still named."""
     if role in ("date", "remark"):
         return False
+    if headings.is_figure(table.grid.at(table.grid.place(table.rows[0], c))):
+        return True
     codes = table.grid.codes[table.rows, c]
     cells = (table.grid.values[code] for code in codes[codes != 0])
     if not codes.any() or len(table.columns) == 1:
@@ -112,11 +119,13 @@ def _holds_demand(table: Table, c: int, role: str | None) -> bool:
     return any(headings.is_figure(value) or str(value).startswith("#") for value in cells)
 
 
-def _is_sole(table: Table, demand: int, figures: list[int], given: dict[str, int]) -> bool:
-    """Say whether the other columns are details of one item's demand, such as its price."""
-    same = [c for c in figures if headings.role(table.heading(c)) == "demand"]
-    named = headings.key(as_text(table.heading(demand))) == "demand"
-    return "demand" in given or (named and len(same) <= 1) or len(figures) <= 1
+def _is_sole(table: Table, demand: int, figures: list[int], item: int | None) -> bool:
+    """Say whether the other columns of figures are only details, such as a price."""
+    rivals = [table.heading(c) for c in figures if c != demand]
+    rivals = [heading for heading in rivals if headings.role(heading) == "demand"]
+    if headings.key(as_text(table.heading(demand))) == "demand":
+        return "demand" not in (headings.key(as_text(heading)) for heading in rivals)
+    return len(figures) <= 1 or (item is not None and not rivals)
 
 
 def _data_rows(table: Table, item: int | None, period: int | None, options: Options) -> Table:
@@ -129,7 +138,7 @@ def _data_rows(table: Table, item: int | None, period: int | None, options: Opti
                 note(f"row {rows[end] + 1} holds no figure, and is not read")
                 rows = rows[1:] if step > 0 else rows[:-1]
     total = np.zeros(len(rows), bool)
-    cell = np.zeros(len(rows), int)
+    cell = np.zeros_like(rows)
     for c in {item, period} - {None} or table.columns[:3]:
         values, index = grid.distinct(places := grid.place(rows, c))
         here = np.array([headings.is_total(value, alone=c == item) for value in values])[index]
@@ -181,10 +190,15 @@ def _totals(cell: str, line: str) -> InputError:
     )
 
 
-def _periods_of_one_column(table: Table, options: Options) -> Array:
-    """In a lone column an empty row is an empty cell: dropping it would move later demand."""
-    every = np.arange(table.rows[0], table.rows[-1] + 1)
-    return every[np.isin(every, table.rows) | ~table.grid.codes[every].any(axis=1)]
+def _undated_rows(table: Table) -> Array:
+    """Return the rows that are periods. Dropping an empty one moves all later demand."""
+    every = np.arange(table.header + 1 if table.header >= 0 else table.rows[0], table.rows[-1] + 1)
+    blank = every[~table.grid.codes[every].any(axis=1)]
+    if len(table.columns) == 1:
+        return np.union1d(table.rows, blank)  # Here an empty row is an empty cell.
+    if len(blank):
+        note(f"empty rows, as row {blank[0] + 1}, are not counted as periods")
+    return table.rows
 
 
 def _note_unread(table: Table, columns: list[int]) -> None:

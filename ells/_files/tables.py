@@ -22,7 +22,7 @@ def read_table(path: FilePath, options: Options, purpose: str) -> Grid:
         from ells._files.workbook import read_sheet
 
         return read_sheet(data, options.sheet, purpose)
-    limits.at_most(max(data.count(b"\n"), data.count(b"\r")), limits.ROWS, "rows")
+    limits.at_most(data.count(b"\n") or data.count(b"\r"), limits.ROWS, "rows")
     text = decode(data, options.encoding)
     if re.match(r'\s*(\{\s*"|<[!?a-zA-Z])', text):
         raise InputError("expected a table (CSV, TSV or xlsx); a problem file goes to `ells solve`")

@@ -25,7 +25,8 @@ _CODE_PAGES = (
     *("cp932", "gb18030", "cp949", "cp950", "cp874", "cp850", "mac_roman"),
 )
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{3}|[^\W\d][¡-¬¯¹³¼-¿ƒˆ˜†‡‰‹›¸][^\W\d]|[ÂÃ][\x80-¿]|[a-z][À-ÞŽŠŸ]|�"
+    r"[^ -~]{3}|[¡-¿][À-ÿ]|[ÂÃ][^ -~]"  # Another script, or UTF-8,
+    r"|[a-z][¡-¬¯¹³¼-Þƒˆ˜†‡‰‹›ŽŠŸš][a-z]|[ðþýÐÞÝ\ufffd]"  # or another Latin code page.
 )
 
 
@@ -45,7 +46,7 @@ def read_bytes(path: FilePath) -> bytes:
         limits.at_most(os.fstat(file.fileno()).st_size, limits.FILE_BYTES, "bytes")
         data = file.read(limits.FILE_BYTES + 1)  # A pipe has no size to ask for.
     limits.at_most(len(data), limits.FILE_BYTES, "bytes")
-    if not data.strip():
+    if not data or data.isspace():
         raise InputError("the file is empty")
     return data
 
@@ -88,14 +89,18 @@ def _code_page(data: bytes, first: int) -> str:
         shown = words[0].decode("cp1252")
         note(f"read as Windows Western text; if {shown!r} looks wrong, give --encoding")
         return "cp1252"
+    line = data.count(b"\n", 0, first) + 1
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall(r"[À-ſ]", as_utf8)) > as_utf8.count("\ufffd"):
+        raise InputError(f"line {line} has a letter that is not UTF-8 like the rest; type it again")
     from charset_normalizer import from_bytes
 
-    matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=1)
+    # On a few names its best guess is often wrong, so it only ranks the offers.
+    matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=10)
     readings: dict[str, str] = {}
     for match in matches:
         readings.setdefault(words[0].decode(match.encoding, "replace")[:30], match.encoding)
     offers = "".join(f"\n  --encoding {name:<9} {word}" for word, name in readings.items())
-    line = data.count(b"\n", 0, first) + 1
     raise InputError(
         f"line {line} is not UTF-8, and the file does not name its encoding. Save it as UTF-8, "
         f"or give the --encoding that reads well{offers}"

@@ -87,7 +87,11 @@ class Plan(Frozen):
     def surplus(self) -> Array:
         """The units of each order paid for, to reach a minimum or a break, but not stocked."""
         surplus = np.zeros_like(self.orders)
-        for t in np.flatnonzero(self.orders != 0).tolist():
+        periods, shared = np.flatnonzero(self.orders != 0), self.problem.production
+        if isinstance(shared, Tariff) and not self.problem.is_exact:
+            sizes = self.orders[periods]  # Units go unused only where a little more costs no more.
+            periods = periods[shared(sizes * (1 + 1e-9)) <= shared(sizes)]
+        for t in periods.tolist():
             tariff, x = self.problem.tariff(t + 1), self.orders.item(t)
             if isinstance(tariff, Tariff):
                 extra = tariff.billed(x) - x
