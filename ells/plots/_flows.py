@@ -15,15 +15,24 @@ def flows(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:
     """
     ax = ax or plt.subplots(figsize=(6.4, 2.6))[1]
     demand, periods = plan.problem.demand.astype(float), range(1, plan.problem.n + 1)
-    for (i, t), quantity in plan.deliveries.items():
-        late, i = i > t, max(i, 0)
-        colour = COLOURS["red" if late else "blue"]
-        width = 0.8 + 3.2 * float(quantity) / demand.max()
-        arrow = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": 15, "shrinkB": 15}
-        ax.annotate("", (t, 0), (i, 1), arrowprops={**arrow, "ls": (0, (2, 1)) if late else "-"})
-        label = {"boxstyle": "round,pad=0.12", "fc": "white", "ec": "none"}
-        x = i + 0.38 * (t - i)
-        ax.text(x, 0.62, _short(quantity), ha="center", va="center", size=9, bbox=label)
+    arrows = [(max(i, 0), t, float(quantity)) for (i, t), quantity in plan.deliveries.items()]
+    for i, t, quantity in arrows:
+        colour, width = COLOURS["red" if i > t else "blue"], 1 + 2.5 * quantity / demand.max()
+        # The shaft is drawn apart from the head, which would be dashed with it.
+        shaft = {
+            "arrowstyle": "-",
+            "lw": width,
+            "shrinkB": 21,
+            "ls": (0, (2, 1.2)) if i > t else "-",
+        }
+        head = {"arrowstyle": "-|>", "lw": 0, "shrinkB": 14, "mutation_scale": 12 + 2 * width}
+        for part in (shaft, head):
+            style = {"color": colour, "shrinkA": 0, "capstyle": "butt", **part}
+            ax.annotate("", (t, 0), (i, 1), arrowprops=style, zorder=1)
+        along = _clear_spot(i, t, [arrow[:2] for arrow in arrows])
+        box = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none"}
+        spot = i + along * (t - i), 1 - along
+        ax.text(*spot, _short(quantity), ha="center", va="center", size=9, bbox=box)
     ordered = {t: _short(x) for t, x in zip(periods, plan.orders, strict=True) if x != 0}
     ordered.update({max(i, 0): "stock" for i in plan.problem._paid_lots})
     wanted = {t: _short(d) for t, d in zip(periods, demand, strict=True) if d}
@@ -38,6 +47,16 @@ def flows(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
     return ax
+
+
+def _clear_spot(i: int, t: int, arrows: list[tuple[int, int]]) -> float:
+    """Return how far along an arrow its label has room: halfway, unless another arrow is close."""
+
+    def room(along: float) -> float:
+        gaps = [abs((i - j) * (1 - along) + (t - k) * along) for j, k in arrows if (j, k) != (i, t)]
+        return min([0.45, *gaps])
+
+    return max((0.48, 0.3, 0.62), key=room)
 
 
 def _short(quantity: float) -> str:
