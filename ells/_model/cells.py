@@ -48,12 +48,15 @@ class Cells(Frozen, Mapping[tuple[int, int], Number]):
 
     def _where(self, keep: Array) -> "Cells":
         """Return the entries that a mask or a list of positions picks."""
-        return Cells(self.origin[keep], self.period[keep], self.quantity[keep])
+        rows = keep.nonzero()[0] if keep.dtype == bool else keep  # Much faster than three masks.
+        return Cells(self.origin.take(rows), self.period.take(rows), self.quantity.take(rows))
 
     def _sorted(self) -> "Cells":
         """Return the entries by origin, then by period."""
-        key = (self.origin << 32) + self.period
-        return self if (key[:-1] < key[1:]).all() else self._where(np.argsort(key))
+        i, t = self.origin, self.period
+        if ((i[:-1] < i[1:]) | (i[:-1] == i[1:]) & (t[:-1] < t[1:])).all():
+            return self
+        return self._where(np.argsort((i << 32) + t))
 
     def _join(self, other: "Cells") -> "Cells":
         pairs = zip(self._fields().values(), other._fields().values(), strict=True)

@@ -1,5 +1,6 @@
 """The stock I and the backlog Z that a set of deliveries implies."""
 
+import sys
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -88,14 +89,15 @@ def _recur(leaving: Any, kept: Any, last: Any, level: Any) -> None:
 
 @cache
 def _compiled_recur() -> Callable[..., None]:
-    import numba
+    from ells._jit import kernel
 
-    return numba.njit(cache=True)(_recur)
+    return kernel(_recur)
 
 
 def _accumulate(leaving: Array, kept: Array, last: Array) -> Array:
-    """Run the recurrence: as Python on exact or short arrays, compiled on long float ones."""
-    if leaving.dtype == object or len(leaving) < _COMPILE_FROM:
+    """Run the recurrence: as Python on exact numbers, compiled on floats if that pays."""
+    loaded = "ells._jit" in sys.modules
+    if leaving.dtype == object or len(leaving) < (100 if loaded else _COMPILE_FROM):
         levels = leaving.tolist()
         _recur(leaving.tolist(), kept.tolist(), last.tolist(), levels)
         return np.array(levels, dtype=leaving.dtype)

@@ -45,7 +45,7 @@ def solve_consecutive(network: Network, pieces: int, clock: Clock) -> tuple[floa
     blocks, state = np.empty(2 * n + 64, BLOCK), (0, -1, 0)
     data = demand, network.rates, network.kind, terms, segments, windows, grid, space
     while True:
-        full, state = _advance(*data, blocks, state)
+        full, state = clock.run(_advance, *data, blocks, state)
         if state[0] == n:
             break
         if full:

@@ -3,24 +3,23 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from ells._errors import InfeasibleError, InputError, SolverError
 from ells._model import assumptions
 from ells._model.assumptions import Check
 from ells._model.cells import Cells, cells
 from ells._model.evaluate import evaluate
-from ells._model.numbers import BOUND, Array
+from ells._model.numbers import BOUND
 from ells._model.plan import Plan
 from ells._model.problem import Problem
 from ells._model.rates import is_function
 from ells._model.tariffs import Tariff
 from ells._solvers import feasibility, paid
+from ells._solvers.classical import is_classical, solve_classical
 from ells._solvers.consecutive import solve_consecutive
 from ells._solvers.exact import ExactDP
 from ells._solvers.functions import solve_functions
-from ells._solvers.limits import MAX_GROWTH, Clock, LimitError
-from ells._solvers.network import Network, network
+from ells._solvers.limits import Clock, LimitError
+from ells._solvers.network import network
 
 if TYPE_CHECKING:
     from ells._solvers.prefix import Prefix
@@ -55,8 +54,7 @@ class Job:
         except LimitError:
             self.regret = None
             return
-        t = self.prefix.periods - 1
-        best = self.prefix.deliveries(t, self.problem.demand[t] - self.netting.demand[t])
+        best = self.prefix.deliveries(self.prefix.periods - 1, self.prefix.served[-1])
         self.netting, self.regret = self.netting._replace(deliveries=best), self.prefix.regret
 
     def exact(self) -> Plan:
@@ -75,26 +73,28 @@ class Job:
             return self._fall_back(str(error))
 
     def _dynamic_program(self) -> Plan:
-        problem, stocked, method = self.problem, self.netting.deliveries, "exact"
+        problem, stocked, net = self.problem, self.netting.deliveries, None
         if self.prefix and self.regret:
             net = network(problem, problem.demand, stocked=self.prefix.periods)
             value, M, start = ExactDP(net, self.clock, self.prefix.start).finish()
-            stocked = self.prefix.deliveries(*start)
+            stocked, method = self.prefix.deliveries(*start), "exact"
+            value += 1e-11 * self.prefix.scale
         else:
-            net = network(problem, self.netting.demand)
-            if all(tariff._is_concave for tariff in net.tariffs):
+            if is_classical(problem):
+                value, M = solve_classical(problem, self.netting.demand, self.clock)
+                method = "concave"
+            elif (net := network(problem, self.netting.demand)).is_concave:
                 (value, M), method = solve_consecutive(net, 1, self.clock), "concave"
             else:
-                value, M, _ = ExactDP(net, self.clock).finish()
+                (value, M, _), method = ExactDP(net, self.clock).finish(), "exact"
+            value += paid.cost(problem, stocked)
         try:
             plan = self._plan(M, stocked)
         except InfeasibleError as error:
             raise LimitError(f"the exact DP lost its plan in rounding ({error})") from None
-        if not (self.prefix and self.regret):
-            value += _cost_of_stock(problem, stocked)
-        if plan.cost > value * (1 + 1e-9) + (1e-11 * self.prefix.scale if self.prefix else 0):
+        if not plan.cost <= value * (1 + 1e-9):
             raise LimitError("the exact DP lost its optimum in rounding")
-        return _graded(plan, method, 1, 0.0, _overflow(net, plan))
+        return _graded(plan, method, 1, 0.0, net.doubt(plan.cost) if net else "")
 
     def _fall_back(self, reason: str) -> Plan:
         """Run HiGHS. If it proves nothing, keep the better of its plan and a consecutive one."""
@@ -131,7 +131,7 @@ class Job:
         if problem._fits_file:
             net = network(problem, demand, fifo=bool(self.fifo), whole=not concave)
             plan = self._plan(solve_consecutive(net, pieces, self.clock)[1])
-            doubt = _overflow(net, plan)
+            doubt = net.doubt(plan.cost)
         else:
             M, doubt = solve_functions(problem, demand, pieces, self.clock)
             plan = self._plan(M)
@@ -157,26 +157,6 @@ def _graded(plan: Plan, method: str, ratio: float, regret: float, doubt: str) ->
     note = f"leaving some stock unused might save up to {regret:.6g}" if regret else ""
     bound = max(plan.cost - regret, 0.0) / ratio
     return replace(plan, status="bounded", lower_bound=bound, method=method, note=note)
-
-
-def _cost_of_stock(problem: Problem, stocked: paid.Deliveries) -> float:
-    """Return the holding and backlog that the paid lots cause, up to rounding."""
-    total = 0.0
-    for i, lot in paid.lots(problem, problem.n).items() if problem._paid_lots else ():
-        sent = np.array([stocked.get((i, t), 0.0) for t in lot.period.tolist()])
-        total += lot.idle_cost * (1 + 1e-11) + lot.cost @ (sent / problem.demand[lot.period - 1])
-    return total
-
-
-def _overflow(net: Network, plan: Plan) -> str:
-    """Say so if an order too large for floats might have been cheaper than the plan."""
-    demand: Array = net.demand
-    if (
-        net.cheapest_cut < np.inf
-        and net.cheapest_cut * demand[demand > 0].min(initial=np.inf) < plan.cost
-    ):
-        return f"no order was tried that loses all but one unit in over {MAX_GROWTH:g}"
-    return ""
 
 
 def _costs(problem: Problem) -> list[object]:

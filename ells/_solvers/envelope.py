@@ -15,7 +15,7 @@ from ells._model.tariffs import ROUNDING
 from ells._solvers.limits import TIE
 
 PIECE = np.dtype(
-    [("t", "i4"), ("source", "i4")] + [(f, float) for f in ("lo", "hi", "left", "right", "size")]
+    [("t", "i8"), ("source", "i8")] + [(f, float) for f in ("lo", "hi", "left", "right", "size")]
 )
 """The cost runs from `left` to `right` between the offsets `lo` and `hi` of period `t`.
 
@@ -27,7 +27,7 @@ end. Zero is no order.
 LOT = np.dtype([(f, float) for f in ("demand", "made", "carry", "x", "x_low", "g", "g_low")])
 """One period as a lot sees it. X and G are summed up to its start, each in two floats."""
 
-QUEUED = np.dtype([("source", "i4"), ("t", "i4"), ("offset", float)])
+QUEUED = np.dtype([("source", "i8"), ("t", "i8"), ("offset", float)])
 """A point where an order can start, and the furthest point that the order reaches."""
 
 FULL = -1
@@ -126,6 +126,26 @@ def _onward(piece: Any, price: float, lot: Array, u: int, v: float) -> float:
 
 
 @routine
+def useful(f: Array, slack: float, price: float, lot: Array) -> int:
+    """Return how many of the first pieces of f an order might best start on.
+
+    If y more units add at most slack + price·y to an order, it never starts at a point that
+    costs more than going on from an earlier one at that rate.
+    """
+    count, best = 1, f[0]
+    for k in range(1, len(f)):
+        piece = f[k]
+        if piece.t >= len(lot):
+            break
+        left = _onward(best, price, lot, piece.t, piece.lo)
+        right = _onward(best, price, lot, piece.t, piece.hi)
+        if min(piece.left - left, piece.right - right) <= slack + TIE * right:
+            count = k + 1
+        best = piece if piece.right < right else best
+    return count
+
+
+@routine
 def ramp(
     f: Array, length: float, cost: float, price: float, lot: Array, queue: Array, out: Array
 ) -> int:
@@ -134,7 +154,7 @@ def ramp(
     This is a sliding-window minimum. The queue holds the corners that can still be the best.
     """
     count = head = tail = k = w = 0
-    u, v = np.int64(f[0].t), f[0].hi
+    u, v = f[0].t, f[0].hi
     while u < len(lot):
         while k < len(f) and (f[k].t < u or (f[k].t == u and f[k].hi <= v)):
             piece, own = f[k], lot[f[k].t]

@@ -49,7 +49,9 @@ class ExactDP:
         network = self._network
         data = network.demand, network.rates, network.kind, *self._tariffs, self._windows.rows
         while self._state[0] < stop:
-            why, self._state = stages.advance(*data, self._space, self._state, stop)
+            why, self._state = self._clock.run(
+                stages.advance, *data, self._space, self._state, stop
+            )
             period = self._state[0] + 1
             if why == stages.NO_ROOM_FOR_ORDERS:
                 self._make_room_for_orders()
@@ -82,7 +84,7 @@ class ExactDP:
     def _make_room_for_orders(self) -> None:
         i, since, pieces, used = self._state
         orders, moved = self._space.orders, np.zeros(used + 1, dtype=np.int32)
-        used = stages.collect(orders[:used], self._space.order_of[:pieces], moved)
+        used = self._clock.run(stages.collect, orders[:used], self._space.order_of[:pieces], moved)
         self._state = i, since, pieces, used
         if len(orders) < (needed := 3 * used + 2 * len(self._space.f)):
             self._space = self._space._replace(orders=_widened(orders[:used], 2 * needed))

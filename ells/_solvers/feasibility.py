@@ -13,6 +13,8 @@ from ells._solvers import paid, reach
 def out_of_reach(problem: Problem) -> Array:
     """Return the periods with demand that no new order can serve."""
     is_open = reach.open_periods(problem)
+    if is_open.all():
+        return np.empty(0, dtype=np.int64)
     closed = np.flatnonzero(~is_open & (problem.demand > 0))
     if not len(closed):
         return closed

@@ -1,6 +1,7 @@
 """The limits of the dynamic programs, and the clock that they run against."""
 
 import time
+from typing import Any
 
 from ells._errors import SolverError
 
@@ -31,18 +32,24 @@ class LimitError(SolverError):
 
 
 class Clock:
-    """The time limit of one call. It starts after the first kernel has been compiled."""
+    """The time limit of one call."""
 
     def __init__(self, limit: float) -> None:
         self.limit = limit
-        self._start: float | None = None
+        self._end = time.monotonic() + limit
 
     @property
     def left(self) -> float:
-        if self._start is None:
-            self._start = time.monotonic()
-        return self.limit - (time.monotonic() - self._start)
+        return self._end - time.monotonic()
 
     def check(self, what: str) -> None:
         if self.left < 0:
             raise LimitError(f"{what} did not finish within the time limit of {self.limit:g} s")
+
+    def run(self, kernel: Any, *arguments: Any) -> Any:
+        """Call a kernel, and stop the clock if it has to be compiled or loaded first."""
+        if kernel.overloads:
+            return kernel(*arguments)
+        left, result = self.left, kernel(*arguments)
+        self._end = time.monotonic() + left
+        return result

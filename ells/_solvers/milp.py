@@ -3,6 +3,9 @@
 This is a facility-location model. A binary picks the linear piece of a period's tariff, and a
 share in [0, 1] says how much of a demand that piece serves. Each share is bounded by its own
 binary, and each order by the ends of its piece, so no bound is a big M.
+
+Where most of a lot spoils on the way, only a small share of a demand could be sent or afforded.
+The variable then counts in units of that share, so that no coefficient is large.
 """
 
 from dataclasses import replace
@@ -17,6 +20,7 @@ from ells._model.numbers import Array
 from ells._model.plan import Plan
 from ells._model.problem import Problem
 from ells._solvers import feasibility, reach
+from ells._solvers.limits import Clock
 from ells._solvers.linear import Model, is_solved
 
 MAX_SHARES = 2_000_000
@@ -25,7 +29,7 @@ GAP = 1e-7
 """A plan is called optimal if it is within this share of the bound that HiGHS proves."""
 
 _NEGLIGIBLE = 1e-9
-"""An arc is left out if no more than this share of a demand could afford to use it."""
+"""An arc is left out if it could carry no more than this share of a demand."""
 
 
 def solve_milp(problem: Problem, time_limit: float) -> Plan:
@@ -34,15 +38,16 @@ def solve_milp(problem: Problem, time_limit: float) -> Plan:
         raise InputError(
             "method: 'milp' needs tariffs and linear rates, but a cost is given as a function"
         )
-    lots = _arcs(problem)
+    clock, lots = Clock(time_limit), _arcs(problem)
     plan = _start(problem, lots)
     bound = 0.0
     if plan.cost > 0 and problem.demand.any():
-        found, bound = _search(problem, lots, plan.cost, time_limit)
+        found, bound = _search(problem, lots, plan.cost, clock)
         plan = min([*found, plan], key=lambda candidate: candidate.cost)
     if plan.cost - bound <= GAP * plan.cost or not problem.demand.any():
         return replace(plan, status="optimal", lower_bound=plan.cost, method="milp")
-    note = f"HiGHS did not close the gap (time limit {time_limit:g} s)"
+    late = f"within the time limit of {time_limit:.3g} s"
+    note = f"HiGHS did not close the gap {late if clock.left < 0 else 'beyond its tolerances'}"
     return replace(plan, status="bounded", lower_bound=bound, method="milp", note=note)
 
 
@@ -81,20 +86,24 @@ def _start(problem: Problem, lots: dict[int, reach.Arcs]) -> Plan:
 
 
 def _search(
-    problem: Problem, lots: dict[int, reach.Arcs], ceiling: float, time_limit: float
+    problem: Problem, lots: dict[int, reach.Arcs], ceiling: float, clock: Clock
 ) -> tuple[list[Plan], float]:
     """Return the plans that HiGHS finds, and its lower bound."""
     model, shares = Model(), []
     served = model.rows(problem.n, problem.demand > 0, problem.demand > 0)
     for i, lot in lots.items():
         add = _add_paid_lot if i in problem._paid_lots else _add_order
-        for periods, columns in add(model, problem, i, lot, ceiling):
-            model.enter(served[periods - 1], columns, 1)
-            shares.append((np.full(len(periods), i), periods, columns))
+        for periods, columns, most in add(model, problem, i, lot, ceiling):
+            model.enter(served[periods - 1], columns, most)
+            shares.append((np.full(len(periods), i), periods, columns, most))
         _check_size(model.size)
     unit = ceiling / 1e6
     highs = model.highs(unit, offset=sum(lot.idle_cost for lot in lots.values()))
-    options = {"time_limit": float(time_limit), "mip_rel_gap": GAP / 10, "mip_abs_gap": 0.0}
+    options = {
+        "time_limit": max(clock.left, clock.limit / 10),
+        "mip_rel_gap": GAP / 10,
+        "mip_abs_gap": 0.0,
+    }
     for option, value in {**options, "mip_feasibility_tolerance": 1e-8}.items():
         highs.setOptionValue(option, value)
     highs.run()
@@ -112,44 +121,46 @@ def _search(
     highs.run()
     if is_solved(highs):
         solutions.insert(0, np.array(highs.getSolution().col_value))
-    origin, period, column = map(np.concatenate, zip(*shares, strict=True))
-    plans = (_plan(problem, origin, period, solution[column]) for solution in solutions)
+    origin, period, column, most = map(np.concatenate, zip(*shares, strict=True))
+    plans = (_plan(problem, origin, period, solution[column] * most) for solution in solutions)
     return [plan for plan in plans if plan is not None], bound
 
 
 def _add_paid_lot(
     model: Model, problem: Problem, i: int, lot: reach.Arcs, ceiling: float
-) -> list[tuple[Array, Array]]:
+) -> list[tuple[Array, Array, Array]]:
     used = lot.made / problem._paid_lots[i]
-    keep = used * _NEGLIGIBLE < 1
-    share = model.columns(lot.cost[keep])
-    model.at_most(1, (used[keep], share))
-    return [(lot.period[keep], share)]
+    most = 1 / np.maximum(used, 1)
+    keep = most > _NEGLIGIBLE
+    share = model.columns((most * lot.cost)[keep])
+    model.at_most(1, ((most * used)[keep], share))
+    return [(lot.period[keep], share, most[keep])]
 
 
 def _add_order(
     model: Model, problem: Problem, i: int, lot: reach.Arcs, ceiling: float
-) -> list[tuple[Array, Array]]:
-    """Add the order of period i. Return the periods and the share columns of each piece."""
+) -> list[tuple[Array, Array, Array]]:
+    """Add the order of period i. Return the periods, columns and their units for each piece."""
     tariff: Any = problem.tariff(i)
     truck = tariff.truck if tariff._has_steps else None
-    most, pieces, picks, loads = lot.made.sum(), [], [], []
+    largest, pieces, picks, loads = lot.made.sum(), [], [], []
     for start, end, intercept, slope in tariff._segments:
         cost = lot.cost + slope * lot.made
         freight = truck.cost * lot.made / truck.capacity if truck else 0
-        keep = ((cost + freight) * _NEGLIGIBLE <= ceiling) & (lot.made * _NEGLIGIBLE <= end)
-        if start >= most or intercept + slope * start > 2 * ceiling or not keep.any():
+        most = 1 / np.maximum(np.maximum((cost + freight) / (2 * ceiling), lot.made / end), 1)
+        keep = most > _NEGLIGIBLE
+        if start >= largest or intercept + slope * start > 2 * ceiling or not keep.any():
             continue
-        pick, share = model.columns(intercept, integer=True), model.columns(cost[keep])
-        links, made = model.rows(len(share), upper=0), lot.made[keep]
+        pick, share = model.columns(intercept, integer=True), model.columns((most * cost)[keep])
+        links, made = model.rows(len(share), upper=0), (most * lot.made)[keep]
         model.enter(links, share, 1)
         model.enter(links, pick, -1)
         if not tariff._is_concave:  # A concave tariff is the least of its lines, at any size.
             if start > 0:
                 model.at_most(0, (1, pick), (-np.minimum(made / start, 1 / _NEGLIGIBLE), share))
-            if end < most:
+            if end < largest:
                 model.at_most(0, (-1, pick), (made / end, share))
-        pieces.append((lot.period[keep], share))
+        pieces.append((lot.period[keep], share, most[keep]))
         picks.append(pick)
         loads += [(made / truck.capacity, share)] if truck else []
     if len(picks) > 1:
@@ -164,7 +175,7 @@ def _add_order(
 
 def _plan(problem: Problem, origin: Array, period: Array, share: Array) -> Plan | None:
     """Price the shares that HiGHS returns, or return None if they miss a constraint."""
-    used = share > 1e-11
+    used = share > 1e-13
     keys, inverse = np.unique(np.stack([origin[used], period[used]]), axis=1, return_inverse=True)
     share = np.bincount(inverse, share[used])
     share = share / totals(keys[1], share, problem.n)[keys[1] - 1]

@@ -9,7 +9,7 @@ from ells._model.numbers import Array
 from ells._model.problem import Problem
 from ells._model.tariffs import Tariff
 from ells._solvers import tables, window
-from ells._solvers.limits import Clock
+from ells._solvers.limits import MAX_GROWTH, Clock
 
 
 @dataclass
@@ -31,6 +31,18 @@ class Network:
         found = window.windows(self.demand, self.rates, self.kind, self.prices, self.stocked, clock)
         self.cheapest_cut = found.cheapest_cut
         return found
+
+    @property
+    def is_concave(self) -> bool:
+        return all(tariff._is_concave for tariff in self.tariffs)
+
+    def doubt(self, cost: float) -> str:
+        """Say so if an order too large for floats might have made a plan cheaper than `cost`."""
+        if self.cheapest_cut == math.inf or not self.demand.any():
+            return ""
+        if self.cheapest_cut * self.demand[self.demand > 0].min() >= cost:
+            return ""
+        return f"no order was tried that needs over {MAX_GROWTH:g} units for each that survives"
 
 
 def network(

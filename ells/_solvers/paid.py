@@ -72,3 +72,12 @@ def oldest_first_is_best(problem: Problem) -> bool:
     return problem.shelf_life is None and all(
         isinstance(rate, ByPeriod) or np.ptp(rate._flat) == 0 for rate in rates
     )
+
+
+def cost(problem: Problem, deliveries: Deliveries) -> float:
+    """Return the holding and backlog that the paid lots cause, with a margin for rounding."""
+    total = 0.0
+    for i, lot in lots(problem, problem.n).items() if problem._paid_lots else ():
+        sent = np.array([deliveries.get((i, t), 0.0) for t in lot.period.tolist()])
+        total += lot.idle_cost * (1 + 1e-11) + lot.cost @ (sent / problem.demand[lot.period - 1])
+    return total

@@ -29,13 +29,16 @@ class Prefix:
     """The corners of F_0, from the demand that cannot wait for an order to the most served."""
 
     def __init__(self, problem: Problem, netting: paid.Netting, clock: Clock) -> None:
-        self._demand = d = problem.demand
+        d = problem.demand
         self._clock = clock
         self.periods = max((t for _, t in netting.deliveries), default=1)
         """The periods that paid lots can serve."""
+        self.served = served = np.zeros(self.periods)
+        """The most that they can serve in each."""
+        for (_, t), quantity in netting.deliveries.items():
+            served[t - 1] = served[t - 1] + quantity if netting.demand[t - 1] else d[t - 1]
         self._build(problem)
         self._wait = _wait_for_an_order(problem, self.periods)
-        served = (d - netting.demand)[: self.periods]
         start = int(np.flatnonzero((self._wait == np.inf) & (served > 0)).max(initial=-1))
         for t in range(start):
             self._highs.changeRowBounds(t, d[t] > 0, d[t] > 0)
@@ -68,7 +71,7 @@ class Prefix:
 
     def deliveries(self, t: int, offset: float) -> paid.Deliveries:
         """Return the cheapest way to serve all demand up to a point."""
-        target = np.append(self._demand[: min(t, self.periods)], offset)
+        target = np.append(self.served[: min(t, self.periods)], offset)
         k = bisect_left(self._corners, (t, offset), key=lambda corner: corner[:2])
         b = self._corners[min(k, len(self._corners) - 1)]
         shares = b.shares
@@ -77,27 +80,33 @@ class Prefix:
             lo = a.offset if a.t == b.t else 0.0
             weight = (offset - lo) / (b.offset - lo) if b.t == t else 0.0
             shares = (1 - weight) * a.shares + weight * b.shares
-        used = np.flatnonzero((shares > 0) & (self._period < len(target)))
-        period = self._period[used]
-        sent = shares[used] / np.bincount(period, shares[used])[period] * target[period]
+        used = np.flatnonzero((shares > 1e-13) & (self._period < len(target)))
+        period, sent = self._period[used], shares[used] * self._most[used]
+        total = np.bincount(period, sent)[period]
+        tidy = abs(total - target[period]) < 3e-10 * total
+        sent[tidy] = (sent / total * target[period])[tidy]
         keys = zip(self._origin[used].tolist(), (period + 1).tolist(), strict=True)
         return dict(zip(keys, sent.tolist(), strict=True))
 
     def _build(self, problem: Problem) -> None:
-        model, origins, periods, costs, idle = Model(), [], [], [], 0.0
+        model, columns, idle = Model(), [], 0.0
         served = model.rows(self.periods, 0, 0)
         for i, lot in paid.lots(problem, problem.n).items():
-            used = lot.made / problem._paid_lots[i]
-            keep = (lot.period <= self.periods) & (used < 1e12)
-            share = model.columns(lot.cost[keep], np.inf)
-            model.enter(served[lot.period[keep] - 1], share, 1)
-            model.at_most(1, (used[keep], share))
-            origins.append(np.full(len(share), i))
-            periods.append(lot.period[keep] - 1)
-            costs.append(lot.cost[keep])
+            # A variable is a share of the most that the lot could send, so no coefficient is large.
+            t = lot.period[lot.period <= self.periods] - 1
+            growth, price = (
+                values[: len(t)] / problem.demand[t] for values in (lot.made, lot.cost)
+            )
+            most = np.minimum(self.served[t], problem._paid_lots[i] / growth)
+            share = model.columns(most * price, np.inf)
+            model.enter(served[t], share, most / self.served[t])
+            model.at_most(1, (most * growth / problem._paid_lots[i], share))
+            columns.append((np.full(len(t), i), t, most, most * price))
             idle += lot.idle_cost
-        self._origin, self._period = np.concatenate(origins), np.concatenate(periods)
-        self.scale = max(idle, np.concatenate(costs).max(initial=0)) or 1.0
+        self._origin, self._period, self._most, costs = map(
+            np.concatenate, zip(*columns, strict=True)
+        )
+        self.scale = max(idle, costs.max(initial=0)) or 1.0
         """The size of the costs in F_0, against which rounding is judged."""
         self._unit = self.scale / 1e4
         self._highs = model.highs(self._unit, offset=idle)
@@ -106,13 +115,13 @@ class Prefix:
 
     def _solve(self, t: int, offset: float) -> _Corner:
         self._clock.check("the plan for opening stock and receipts")
-        share = offset / self._demand[t] if offset else 0.0
+        share = offset / self.served[t] if offset else 0.0
         self._highs.changeRowBounds(t, share, share)
         self._highs.run()
         if not is_solved(self._highs):
             raise LimitError(f"the stock that is left in period {t + 1} is lost in rounding")
         solution = self._highs.getSolution()
-        slope = solution.row_dual[t] * self._unit / (self._demand[t] or 1.0)
+        slope = solution.row_dual[t] * self._unit / (self.served[t] or 1.0)
         cost = self._highs.getObjectiveValue() * self._unit
         return _Corner(t, float(offset), cost, slope, np.array(solution.col_value))
 

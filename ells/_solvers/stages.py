@@ -7,7 +7,7 @@ import numpy as np
 from ells._jit import inline, kernel, routine
 from ells._model.numbers import Array
 from ells._model.tariffs import ROUNDING
-from ells._solvers.envelope import FULL, at, lower, made, ramp, shift
+from ells._solvers.envelope import FULL, at, lower, made, ramp, shift, useful
 from ells._solvers.limits import SHIFT
 from ells._solvers.tables import CLOSED, Carrying
 from ells._solvers.window import fill
@@ -159,19 +159,22 @@ def advance(
         f, window, following = space.f[:pieces], windows[i], i + 1
         while following < len(demand) and kind[following] == CLOSED:
             following += 1
-        t, least = windows[following - 1].first + 0, windows[following - 1].least
-        first, last, best, count = f[0].t + 0, window.last + 0, 0, 0
+        t, least = windows[following - 1].first, windows[following - 1].least
+        first, last, best, count = f[0].t, window.last, 0, 0
         if kind[i] != CLOSED and first <= last:
             fill(rates, i, since, first, last, space.made, space.carry)
             _tabulate(space, demand, first, last, window.most)
             since, lot, own = i, space.lot[: last + 1], terms[kind[i]]
-            best, count = _order(f, moves[own.begin : own.end], lot, demand, space.queue, spare)
+            starts = f[: useful(f, own.slack, own.most, lot)]
+            best, count = _order(
+                starts, moves[own.begin : own.end], lot, demand, space.queue, spare
+            )
             if count > 0 and own.capacity < np.inf:
                 cost = own.freight + own.unit * own.capacity
                 best, count = _add_trucks(
                     best, count, own.capacity, cost, t, least, lot, demand, spare
                 )
-            work += (last - min(first, i) + pieces + count) * (own.end - own.begin)
+            work += last - min(first, i) + 16 * (pieces + count) * (own.end - own.begin)
         if count != FULL:  # A tie goes to the later lot, so that no stock is held for nothing.
             count = lower(spare[best][:count], f[1:], demand, spare[2][1:])
         if count == FULL or used + count >= len(space.orders):

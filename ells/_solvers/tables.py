@@ -18,9 +18,9 @@ CLOSED = -1
 SEGMENT = np.dtype([(name, float) for name in Segment._fields])
 TERMS = np.dtype(
     [(name, np.int64) for name in ("begin", "end", "concave")]
-    + [(name, float) for name in ("minimum", "capacity", "freight", "unit")]
+    + [(name, float) for name in ("minimum", "capacity", "freight", "unit", "slack", "most")]
 )
-"""One tariff: its rows among the segments, and its truck. No truck has infinite capacity."""
+"""One tariff: its rows among the segments, its truck (of infinite capacity if none), its Prices."""
 
 
 class Rate(NamedTuple):
@@ -89,7 +89,7 @@ def tariff_table(
     segments = [rows(tariff) for tariff in tariffs]
     spans = pairwise(accumulate(map(len, segments), initial=0))
     terms = [
-        (*span, c._is_concave, c.minimum, *_truck(c), c.unit)
+        (*span, c._is_concave, c.minimum, *_truck(c), c.unit, *prices(c)[1:3])
         for span, c in zip(spans, tariffs, strict=True)
     ]
     return np.array(terms, TERMS), np.array([tuple(s) for own in segments for s in own], SEGMENT)

@@ -14,8 +14,11 @@ from ells._model.numbers import Array
 from ells._solvers.limits import MAX_GROWTH, SHIFT, Clock
 from ells._solvers.tables import BY_AGE, BY_PERIOD, CLOSED, Carrying, Prices, Rate
 
-WINDOW = np.dtype([("first", "i4"), ("last", "i4"), ("least", float), ("most", float)])
+WINDOW = np.dtype([("first", "i8"), ("last", "i8"), ("least", float), ("most", float)])
 """After a period, demand is served at least to (first, least) and at most to (last, most)."""
+
+RULE = np.dtype([(name, float) for name in ("fixed", "most", "least")])
+"""The Prices of one tariff, with the largest slack of any tariff added to its fixed part."""
 
 _MARGIN = 1e-6
 """The share by which the bounds are widened, to be safe from rounding."""
@@ -34,16 +37,16 @@ def windows(
 
     A tariff whose fixed part is infinite takes no part in the rule.
     """
-    least = min((p.least for p in prices), default=0.0)
+    lowest = float(min((p.least for p in prices), default=0))
     slack = max((p.slack for p in prices), default=0.0)
-    rule = [((p.fixed + slack) * (1 + _MARGIN), p.most * (1 + 1e-12)) for p in prices]
-    table = np.array(rule, dtype=float).reshape(-1, 2)
+    rule = [((p.fixed + slack) * (1 + _MARGIN), p.most * (1 + 1e-12), p.least) for p in prices]
+    table = np.array(rule, dtype=RULE)
     rows, wait = np.empty(len(demand), WINDOW), np.zeros(len(demand))
-    i, cut = 0, math.inf
+    state = 0, math.inf, math.inf
     while True:
-        i, cut = _survey(demand, rates, kind, table, float(least), stocked, wait, rows, i, cut)
-        if i == len(demand):
-            return Windows(rows, cut)
+        state = clock.run(_survey, demand, rates, kind, table, lowest, stocked, wait, rows, state)
+        if state[0] == len(demand):
+            return Windows(rows, state[2])
         clock.check("the search for each lot's reach")
 
 
@@ -81,9 +84,9 @@ def fill(
 @inline
 def _tighten(room: float, rule: Array, kind: int, landed: float) -> float:
     """Cap the units that are bought elsewhere at `landed` each, and not under this tariff."""
-    if kind == CLOSED or landed <= rule[kind, 1]:
+    if kind == CLOSED or landed <= rule[kind].most:
         return room
-    return min(room, rule[kind, 0] / (landed - rule[kind, 1]))
+    return min(room, rule[kind].fixed / (landed - rule[kind].most))
 
 
 @kernel
@@ -92,13 +95,17 @@ def _survey(
     rates: Carrying,
     kind: Array,
     rule: Array,
-    price: float,
+    lowest: float,
     stocked: int,
     wait: Array,
     rows: Array,
-    start: int,
-    cut: float,
-) -> tuple[int, float]:
+    state: tuple[int, float, float],
+) -> tuple[int, float, float]:
+    """Fill in windows until Python is needed.
+
+    The state is the next period, the least that a unit in stock then has cost, and the cut.
+    """
+    start, price, cut = state
     n, work = len(demand), 0
     first, least = (rows[start - 1].first, rows[start - 1].least) if start else (0, 0.0)
     final = n - 1  # Nothing can wait beyond the last open period.
@@ -106,12 +113,12 @@ def _survey(
         final -= 1
     for i in range(start, n):
         if work > SHIFT:
-            return i, cut
+            return i, price, cut
         room = math.inf  # How much of the demand up to period t can still wait after period i.
         for t in range(i, first - 1, -1):
             wait[t] += rate(rates.backlog, t, i) if i < final else math.inf
             if wait[t] < math.inf:
-                room = _tighten(room, rule, kind[t], wait[t] + price)
+                room = _tighten(room, rule, kind[t], wait[t] + lowest)
             elif demand[t] > 0:
                 room = 0.0
             if room < demand[t]:
@@ -121,6 +128,7 @@ def _survey(
         while first <= i and least >= demand[first]:
             first, least = first + 1, 0.0
 
+        price = price if kind[i] == CLOSED else min(price, rule[kind[i]].least)
         t, made, carry = i, 1.0, 0.0
         room = math.inf  # How much of the demand from period t on the lots up to i can serve.
         while kind[i] != CLOSED and t < n - 1 and (t < stocked or room > demand[t]):
@@ -135,5 +143,7 @@ def _survey(
         row = rows[i]
         row.first, row.least = first, least
         row.last, row.most = t, demand[t] if t < stocked else min(room, demand[t])
+        kept = 1 - rate(rates.loss, i, i)
+        price = (price + rate(rates.holding, i, i)) / kept if kept > 0 else math.inf
         work += 1 + t - min(first, i)
-    return n, cut
+    return n, price, cut

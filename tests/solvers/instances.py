@@ -8,12 +8,12 @@ from ells._solvers.feasibility import check_feasible
 KINDS = ("setup", "incremental", "rising", "all_units", "minimum", "truck", "packs", "mixed")
 
 
-def tariff(rng, kind):
+def tariff(rng, kind, size):
     setup, price = rng.choice([0, 0, 3, 10, 30]), rng.choice([0, 1, 2, 2.5, 4])
-    breaks = [0, *sorted(rng.sample(range(2, 40), rng.randint(1, 3)))]
+    breaks = [0, *sorted(rng.sample(range(2, size + 4), rng.randint(1, 3)))]
     prices = [rng.randint(1, 12) / 2 for _ in breaks]
     falling = list(zip(breaks, sorted(prices, reverse=True), strict=True))
-    minimum = rng.choice([0, 0, 0, rng.randint(2, 25)])
+    minimum = rng.choice([0, 0, 0, rng.randint(2, size)])
     match rng.choice(KINDS[:-1]) if kind == "mixed" else kind:
         case "setup":
             return {"setup": setup, "unit": price}
@@ -25,9 +25,9 @@ def tariff(rng, kind):
         case "all_units":
             return {"setup": setup, "all_units": falling, "minimum": minimum}
         case "minimum":
-            return {"setup": setup, "unit": price, "minimum": rng.randint(2, 30)}
+            return {"setup": setup, "unit": price, "minimum": rng.randint(2, size)}
         case "truck":
-            truck = {"capacity": rng.randint(5, 25), "cost": rng.randint(5, 30)}
+            truck = {"capacity": rng.randint(size // 5 + 1, size), "cost": rng.randint(5, 30)}
         case _:
             truck = {"capacity": rng.choice([1, 2, 3]), "cost": rng.randint(1, 6)}
     return {"setup": setup, "unit": price, "minimum": minimum, "truck": truck}
@@ -55,19 +55,19 @@ def rates(rng, n, steps, end):
 
 def draw(seed, *, periods=(1, 8), kind=None, stock=None, whole=False):
     """Return the contents of a feasible problem file. `whole` keeps small whole quantities."""
-    rng = Random(seed)
+    rng, size = Random(seed), 5 if whole else 25
     kind = kind or KINDS[seed % len(KINDS)]
     while True:
         n = rng.randint(*periods)
         sizes = [0, 1, 1, 2, 3] if whole else [0, 1, 2, 5, 8, 10, 15, 20, 7.3, 12.9]
         data = {
             "demand": [rng.choice(sizes) for _ in range(n)],
-            "production": tariff(rng, kind),
+            "production": tariff(rng, kind, size),
             "holding": rates(rng, n, [0, 0.1, 0.25, 0.5, 1], ""),
         }
         if kind == "mixed" or rng.random() < 0.3:
             data["production"] = [
-                tariff(rng, kind) if rng.random() < 0.8 else None for _ in range(n)
+                tariff(rng, kind, size) if rng.random() < 0.8 else None for _ in range(n)
             ]
         if rng.random() < 0.6 and not whole:
             data["loss"] = rates(rng, n, [0, 0, 0.05, 0.1, 0.3], 1)
@@ -87,3 +87,29 @@ def draw(seed, *, periods=(1, 8), kind=None, stock=None, whole=False):
         except ells.InfeasibleError:
             continue
         return data
+
+
+def rescaled(data, units, money):
+    """Return the same problem with each quantity times `units` and each cost times `money`."""
+
+    def each(value, factor):
+        if isinstance(value, dict):
+            return {key: each(entry, factor) for key, entry in value.items()}
+        if isinstance(value, list):
+            return [each(entry, factor) for entry in value]
+        return value and value * factor
+
+    price = money / units
+    factors = {"demand": units, "minimum": units, "capacity": units, "quantity": units}
+    factors |= {"setup": money, "cost": money, "unit": price, "holding": price, "backlog": price}
+
+    def convert(value, key=""):
+        if key in factors:
+            return each(value, factors[key])
+        if key in ("incremental", "all_units"):
+            return [(start * units, rate * price) for start, rate in value]
+        if isinstance(value, dict):
+            return {key: convert(entry, key) for key, entry in value.items()}
+        return [convert(entry) for entry in value] if isinstance(value, list) else value
+
+    return convert(data)
