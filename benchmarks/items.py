@@ -20,8 +20,8 @@ import numpy as np
 import ells
 
 DAYS = 365
-COSTS = """
-production = { setup = 40, all_units = [[0, 3], [150, 2.5], [300, 2.1]] }
+PRICES = {"unit": "unit = 3", "discount": "all_units = [[0, 3], [150, 2.5], [300, 2.1]]"}
+RATES = """
 holding = 0.1
 loss = { by_age = [0.01, 0.02, 0.04] }
 backlog = 0.6
@@ -44,12 +44,13 @@ def write_files(folder: Path, items: int) -> None:
         file.write("item,date,demand\n")
         for name, row in zip(names, demand.tolist(), strict=True):
             file.writelines(f"{name},{day},{d}\n" for day, d in zip(days, row, strict=True))
-    (folder / "costs.toml").write_text(COSTS)
+    for name, price in PRICES.items():
+        (folder / f"{name}.toml").write_text(f"production = {{ setup = 40, {price} }}{RATES}")
 
 
-def run(folder: Path, layout: str, *flags: str) -> tuple[float, str]:
+def run(folder: Path, layout: str, price: str, *flags: str) -> tuple[float, str]:
     """Return the seconds that the command takes, and a digest of the orders that it writes."""
-    command = [sys.executable, "-m", "ells", "plan", f"{layout}.csv", "--costs", "costs.toml"]
+    command = [sys.executable, "-m", "ells", "plan", f"{layout}.csv", "--costs", f"{price}.toml"]
     start = time.perf_counter()
     subprocess.run([*command, "-o", "out.csv", *flags], cwd=folder, check=True, capture_output=True)
     seconds = time.perf_counter() - start
@@ -75,27 +76,28 @@ def hardware() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--items", type=int, default=10_000)
-    parser.add_argument("--repeats", type=int, default=2)
+    parser.add_argument("--repeats", type=int, default=1)
     given = parser.parse_args()
-    print("| layout | file | one core | two cores | speed-up | reading alone |")
-    print("| --- | ---: | ---: | ---: | ---: | ---: |")
-    digests = set()
+    print("| price | layout | file | one core | two cores | speed-up | reading alone |")
+    print("| --- | --- | ---: | ---: | ---: | ---: | ---: |")
     with tempfile.TemporaryDirectory() as scratch:
         write_files(folder := Path(scratch), given.items)
-        run(folder, "wide", "--item", "item 0")  # Compiles the solver, if need be.
-        for layout in ("wide", "long"):
-            runs = [run(folder, layout, "-j", jobs) for _ in range(given.repeats) for jobs in "12"]
-            digests |= {digest for _, digest in runs}
-            one, two = min(runs[::2])[0], min(runs[1::2])[0]
-            path = folder / f"{layout}.csv"
-            read = min(reading(path) for _ in range(given.repeats))
-            print(
-                f"| {layout} | {path.stat().st_size / 1e6:.0f} MB | {one:.1f} s | {two:.1f} s "
-                f"| {one / two:.2f} | {read:.1f} s |",
-                flush=True,
-            )
-    if len(digests) > 1:
-        sys.exit("The runs wrote different orders.")
+        for price in PRICES:
+            run(folder, "wide", price, "--item", "item 0")  # Compiles the solver, if need be.
+            digests = set()
+            for layout in ("wide", "long"):
+                runs = [run(folder, layout, price, "-j", jobs) for jobs in "12" * given.repeats]
+                digests |= {digest for _, digest in runs}
+                one, two = min(runs[::2])[0], min(runs[1::2])[0]
+                path = folder / f"{layout}.csv"
+                read = min(reading(path) for _ in range(given.repeats))
+                print(
+                    f"| {price} | {layout} | {path.stat().st_size / 1e6:.0f} MB | {one:.1f} s "
+                    f"| {two:.1f} s | {one / two:.2f} | {read:.1f} s |",
+                    flush=True,
+                )
+            if len(digests) > 1:
+                sys.exit("The runs wrote different orders.")
     print(f"\n{given.items:,} items × {DAYS} days, best of {given.repeats}; {hardware()}.")
 
 

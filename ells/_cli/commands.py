@@ -124,8 +124,8 @@ def solve(file: Path, encoding: str | None, **flags: Any) -> None:
         with terminal.notes():
             problem = read_problem(file, encoding=encoding)
         job = Job(_how(flags), range(1, problem.n + 1), output.forms(1))
-        result = job.solve(file.stem, problem)
-    output.deliver([result], None)
+        results = list(terminal.progress(map(job.solve, [file.stem], [problem]), 1))
+    output.deliver(results, None)
 
 
 @main.command()

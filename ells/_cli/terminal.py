@@ -69,7 +69,7 @@ def interruptible() -> Iterator[None]:
 
 def progress(results: Iterable[T], total: int) -> Iterator[T]:
     """Yield the results, with a bar if standard error is a terminal."""
-    if total < 2 or not sys.stderr.isatty():
+    if not total or not sys.stderr.isatty():
         yield from results
         return
     from rich import console, progress
@@ -78,12 +78,12 @@ def progress(results: Iterable[T], total: int) -> Iterator[T]:
     # No thread draws the bar, as workers are forked while it shows.
     quiet: dict[str, Any] = {"auto_refresh": False, "transient": True, "redirect_stdout": False}
     with progress.Progress(
-        "Planning", *columns, console=console.Console(stderr=True), **quiet
+        "{task.description}", *columns, console=console.Console(stderr=True), **quiet
     ) as bar:
         bar.console.show_cursor()  # Ctrl-C leaves no time to show it again.
-        task, drawn = bar.add_task("", total=total), 0.0
+        task, drawn = bar.add_task("Planning (a first run also compiles)", total=total), 0.0
         for done, result in enumerate(results, 1):
             if time.monotonic() > drawn + 0.1:
-                bar.update(task, completed=done, refresh=True)
+                bar.update(task, description="Planning", completed=done, refresh=True)
                 drawn = time.monotonic()
             yield result

@@ -13,7 +13,7 @@ from ells._files.header import find_table
 from ells._files.layout import Layout, find_layout
 from ells._files.numbers import read_numbers
 from ells._files.options import Options, note
-from ells._files.periods import Calendar, Label
+from ells._files.periods import Calendar, Label, spell
 from ells._files.tables import read_table
 from ells._files.text import FilePath, naming
 from ells._model import checks
@@ -154,7 +154,7 @@ def _gather(
             fault = explain(places[e])
         else:
             fault = f"{grid.cite(places[e])} is {'negative' if numbers[e] < 0 else 'too large'}"
-        faults[item[e]] = f"demand of {_spell(calendar.labels[period[e]])}: {fault}"
+        faults[item[e]] = f"demand of {spell(calendar.labels[period[e]])}: {fault}"
     slot = np.where(period < 0, count * n, item * n + period)
     listed = np.bincount(slot, minlength=count * n + 1)
     if options.repeated is None and listed[:-1].max() > 1:
@@ -163,7 +163,7 @@ def _gather(
         for e in firsts(listed[slot] > 1):
             hint = ", or --item-column if they are different items" * (count == 1)
             faults[item[e]] = (
-                f"{_spell(calendar.labels[period[e]])} is repeated, in cells "
+                f"{spell(calendar.labels[period[e]])} is repeated, in cells "
                 f"{grid.name(places[e])} and {grid.name(last[slot[e]])}; "
                 f"give --repeated sum to add them up{hint}"
             )
@@ -171,16 +171,12 @@ def _gather(
         absent = listed[:-1].reshape(count, n) == 0
         for e in firsts(absent.any(axis=1)[item]):
             faults[item[e]] = (
-                f"{_spell(calendar.labels[absent[item[e]].argmax()])} is missing from the demand "
+                f"{spell(calendar.labels[absent[item[e]].argmax()])} is missing from the demand "
                 f"that starts in cell {grid.name(places[e])}; give --missing zero if there is none"
             )
     if len(faults) == count > 1 and len(set(faults.values())) == 1:
         raise InputError(faults[0])
     return np.bincount(slot, numbers, count * n + 1)[:-1].reshape(count, n), faults
-
-
-def _spell(label: Label) -> str:
-    return f"period {label}" if isinstance(label, int) else str(label)
 
 
 def _note_undated(names: list[str], values: Array, options: Options) -> None:

@@ -50,6 +50,11 @@ def is_total(value: object, *, alone: bool = False) -> bool:
     return isinstance(value, str) and bool(match(rf"\b(?:{_TOTAL})\b", key(value)))
 
 
+def is_placeholder(value: object) -> bool:
+    """Say whether a cell stands in for a number, as 'n/a' and '#REF!' do."""
+    return bool(re.fullmatch(r"#.*|n/?a|nan|null|none|-?inf|[-–—?]", str(value).casefold()))
+
+
 def is_figure(value: object) -> bool:
     """Say whether a cell is, or starts like, a number or a date."""
     return not isinstance(value, str) or bool(re.match(r"[-+.,]?\d", value))

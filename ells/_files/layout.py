@@ -48,6 +48,7 @@ def find_layout(table: Table, options: Options) -> Layout:
     table = _data_rows(table, item, period, options)
     rest = [c for c in table.columns if c not in (item, period)]
     figures = [c for c in rest if _holds_demand(table, c, roles[c])]
+    figures = figures or (rest if len(rest) == 1 else [])
     check_headed(table, [c for c in figures if c > table.columns[0] or period is None])
     if demand is not None and ("demand" in given or _is_sole(table, demand, figures, item)):
         used = [demand]
@@ -114,9 +115,9 @@ def _holds_demand(table: Table, c: int, role: str | None) -> bool:
         return True
     codes = table.grid.codes[table.rows, c]
     cells = (table.grid.values[code] for code in codes[codes != 0])
-    if not codes.any() or len(table.columns) == 1:
+    if not codes.any():
         return table.heading(c) != ""
-    return any(headings.is_figure(value) or str(value).startswith("#") for value in cells)
+    return any(headings.is_figure(value) or headings.is_placeholder(value) for value in cells)
 
 
 def _is_sole(table: Table, demand: int, figures: list[int], item: int | None) -> bool:

@@ -3,6 +3,8 @@
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +37,15 @@ def readings(value: Value) -> tuple[float, float]:
     )
 
 
+def _all_readings(values: list[Any], decimal: str | None) -> Array:
+    """Return the readings as two rows, at once for a forecast's millions of plain decimals."""
+    with suppress(TypeError, ValueError):
+        plain = decimal != "comma" and re.fullmatch(r"[-+.\de]*", "".join(values), re.ASCII)
+        if plain and any(map(_SURELY_POINT.fullmatch, values)):
+            return np.stack([np.array(values, float), np.full(len(values), np.nan)])
+    return np.fromiter(map(readings, values), np.dtype((float, 2)), len(values)).T
+
+
 def is_number(value: Value) -> bool:
     return not all(map(math.isnan, readings(value)))
 
@@ -47,7 +58,7 @@ def read_numbers(
     A cell such as 1,250 is read only if `decimal` or the other cells settle the decimal mark.
     """
     values, index = grid.distinct(places)
-    point, comma = np.fromiter(map(readings, values), np.dtype((float, 2)), len(values)).T
+    point, comma = _all_readings(values, decimal)
     only = {
         "point": np.isnan(comma) & ~np.isnan(point),
         "comma": np.isnan(point) & ~np.isnan(comma),
@@ -56,7 +67,7 @@ def read_numbers(
     mark = decimal or max(votes, key=votes.__getitem__)
     numbers = (point if mark == "point" else comma).copy()
     if decimal is None and bool(votes["point"]) == bool(votes["comma"]):
-        unsure = abs(point - comma) > 0
+        unsure = (point < comma) | (point > comma)
         if grid.comma_separated and not votes["comma"]:
             unsure &= point > comma  # Between commas, 1.250 is an ordinary decimal.
         numbers[unsure] = np.nan

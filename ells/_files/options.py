@@ -20,7 +20,8 @@ class Note(UserWarning):
 
 
 def note(message: str) -> None:
-    warnings.warn(message, Note, stacklevel=2)
+    """Warn each time, as Python would otherwise keep quiet about a second such file."""
+    warnings.warn_explicit(message, Note, "ells", 0)
 
 
 @dataclass(frozen=True)

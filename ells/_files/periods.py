@@ -50,9 +50,9 @@ def read_calendar(grid: Grid, places: Array, heading: str, options: Options) -> 
     gap = next(((a, b) for a, b in pairwise(known) if position(b) - position(a) > 1), None)
     if gap and options.missing is None:
         raise InputError(
-            f"{label(position(gap[0]) + 1)} is missing, between {cite(read.index(gap[0]))} and "
-            f"{cite(read.index(gap[1]))}. Give --missing zero for no demand in a missing {step}, "
-            "or --missing skip if only those listed are periods"
+            f"{spell(label(position(gap[0]) + 1))} is missing, between {cite(read.index(gap[0]))} "
+            f"and {cite(read.index(gap[1]))}. Give --missing zero for no demand in a missing "
+            f"{step}, or --missing skip if only those listed are periods"
         )
     if gap and options.missing == "skip":
         labels, step = known, "period"
@@ -75,6 +75,10 @@ def in_order(grid: Grid, places: Array | None, item: Array) -> Calendar:
         named = np.broadcast_to(places, item.shape).ravel()[np.unique(index, return_index=True)[1]]
         labels = [as_text(grid.at(place)) for place in named]
     return Calendar(tuple(labels), "period", index.reshape(item.shape))
+
+
+def spell(label: Label) -> str:
+    return f"period {label}" if isinstance(label, int) else str(label)
 
 
 def not_a_period(grid: Grid, place: int) -> str:

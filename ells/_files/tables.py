@@ -24,7 +24,7 @@ def read_table(path: FilePath, options: Options, purpose: str) -> Grid:
         return read_sheet(data, options.sheet, purpose)
     limits.at_most(data.count(b"\n") or data.count(b"\r"), limits.ROWS, "rows")
     text = decode(data, options.encoding)
-    if re.match(r'\s*(\{\s*"|<[!?a-zA-Z])', text):
+    if str(path).lower().endswith(".toml") or re.match(r'\s*(\{\s*"|<[!?a-zA-Z])', text):
         raise InputError("expected a table (CSV, TSV or xlsx); a problem file goes to `ells solve`")
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
         text = text[declared.end() :]

@@ -256,6 +256,17 @@ def test_the_module_runs_in_parallel_and_minds_no_closed_pipe(write):
     assert len(Path("out.csv").read_text().splitlines()) == 1 + 4 * 2000
 
 
+def test_the_examples_in_the_manual_open(write, run):
+    manual = (Path(__file__).parents[2] / "book" / "reference" / "files.md").read_text("utf-8")
+    *layouts, problem, shared, table = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)
+    write(problem, "p.json"), write(shared, "c.toml"), write(table, "c.csv")
+    assert "Proved optimal" in run("solve p.json").stdout
+    for layout in layouts:
+        write(layout)
+        for name in ("c.toml", "c.csv"):
+            assert list(costs(run(f"plan demand.csv --costs {name} --json"))) == ["milk", "bread"]
+
+
 def test_the_manual_lists_every_flag_and_no_other():
     manual = (Path(__file__).parents[2] / "book" / "reference" / "cli.md").read_text("utf-8")
     flags = {name for c in (main, *main.commands.values()) for p in c.params for name in p.opts}

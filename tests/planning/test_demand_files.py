@@ -199,6 +199,8 @@ def test_an_ambiguous_cell_is_named_with_the_option_that_settles_it(
         ("t,a\n1,NaN\n2,1\n", "cell B2 ('NaN') is not a number"),
         ("t,a\n1,inf\n2,1\n", "cell B2 ('inf') is not a number"),
         ("t,a\n1,1e999\n", "cell B2 ('1e999') is too large"),
+        ("t,a,b\n1,n/a,1\n", "item 'a': demand of period 1: cell B2 ('n/a') is not a number"),
+        ("t,a\n1,$5\n", "cell B2 ('$5') is not a number"),
         ("t,a\n1,1_000\n", "cell B2 ('1_000') is not a number"),
         ("t,a\n1,12 kg\n", "cell B2 ('12 kg') is not a number"),
         ("t,a\n1,1 25\n", "cell B2 ('1 25') is not a number"),
