@@ -1,4 +1,4 @@
-title: Lot sizing for perishable stock
+title: Lot sizing for perishable goods
 author: The ells contributors
 copyright: "2026"
 only_build_toc_files: true
@@ -16,6 +16,9 @@ parse:
 repository:
   url: ""
   branch: main
+
+html:
+  home_page_in_navbar: false
 
 latex:
   latex_engine: xelatex

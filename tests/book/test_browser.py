@@ -89,6 +89,10 @@ def tab(browser):
     page.close()
 
 
+def fallback(tab, explorer):
+    return tab.locator(f"figure:has(+ .cell + #explorer-{explorer}) img")
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_page_from_a_folder(tab, site, name):
     tab.goto(f"{site.as_uri()}/{name}.html")
@@ -146,8 +150,10 @@ def test_explorer_answers_the_keyboard(tab, site, name, page):
             assert results.inner_text() != before
             expect(explorer.locator("img:visible")).to_have_count(2 if name == "tight" else 1)
     assert tab.faults == []
+    expect(fallback(tab, name)).to_be_hidden()
     tab.emulate_media(media="print")
     expect(explorer).to_be_hidden()
+    expect(fallback(tab, name)).to_be_visible()
 
 
 def test_the_lemma_explorer_reaches_the_bound_only_at_the_peak(tab, site):
@@ -165,7 +171,7 @@ def test_without_javascript_a_figure_stands_in(browser, site, name, page):
         tab = context.new_page()
         tab.goto(f"{site.as_uri()}/{page}.html")
         assert tab.locator(f"#explorer-{name}").is_hidden()
-        assert tab.locator(f"figure:has(+ .cell + #explorer-{name}) img").is_visible()
+        assert fallback(tab, name).is_visible()
 
 
 def test_links_and_anchors_exist(documents):

@@ -1,6 +1,6 @@
 """The explorers. Every number and drawing in them is computed here, by ells, at build time.
 
-A cell tagged ``explorer:NAME`` is followed on the web by ``templates/NAME.html``, filled in with
+A cell tagged ``explorer:NAME`` is replaced on screen by ``templates/NAME.html``, filled in with
 what the function of that name returns.
 """
 

@@ -49,6 +49,13 @@ def tie_punctuation(document: nodes.document) -> None:
             parent.replace(formula, tied)
 
 
+def wrap_sentences(document: nodes.document) -> None:
+    """Let a printed line wrap if it stands alone, and so is no part of a table."""
+    for block in document.findall(nodes.literal_block):
+        if "output" in block["classes"] and "\n" not in block.astext().strip():
+            block["classes"].append("one-line")
+
+
 def is_content(output: nodes.Node) -> bool:
     """Tell a figure or Markdown from what a program merely prints."""
     kinds = {node.get("mime_type") for node in output.findall(nodes.container)}
@@ -78,6 +85,7 @@ class BookPage(SphinxTransform):
         box_statements(self.document)
         wrap_maths(self.document)
         tie_punctuation(self.document)
+        wrap_sentences(self.document)
         for cell in code_cells(self.document):
             lift_outputs(cell)
 
