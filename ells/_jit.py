@@ -16,18 +16,23 @@ if hasattr(DefaultOptions, "_nrt"):
     _OPTIONS["_nrt"] = False  # Counting references to arrays would double the time of a kernel.
 _INTERNAL = {**_OPTIONS, "no_cpython_wrapper": True}
 
+_SHARED = (
+    "_jit",
+    "_model/tariffs",
+    *(f"_solvers/{m}" for m in ("envelope", "limits", "tables", "window")),
+)
+"""The modules whose functions or constants are compiled into the kernels of another."""
+
 
 def _fingerprint() -> str:
-    """Digest the sources that kernels are built from.
+    """Digest the shared modules.
 
     numba notices a change to a kernel's own file, but not to a function or a constant that it
     takes from another. A name that holds this digest makes it notice both.
     """
     root = Path(__file__).parent
-    files = sorted([*root.glob("_solvers/*.py"), root / "_model/tariffs.py", root / "_jit.py"])
-    sources = (path.read_bytes() for path in files if path.is_file())
-    used = (text for text in sources if b"_jit" in text or b"ROUNDING" in text)
-    return hashlib.sha256(b"".join(used)).hexdigest()[:12]
+    files = (root / f"{name}.py" for name in _SHARED)
+    return hashlib.sha256(b"".join(f.read_bytes() for f in files if f.is_file())).hexdigest()[:12]
 
 
 _FINGERPRINT = _fingerprint()

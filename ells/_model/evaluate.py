@@ -67,6 +67,9 @@ def _as_cells(problem: Problem, deliveries: Mapping[tuple[int, int], Number]) ->
             key = checks.whole(i, where, least=-(10**9)), checks.whole(t, where, least=1)
             entries[key] = to(checks.number(quantity, where))
         M = cells(entries, dtype)
+    latest = max(M.origin.max(initial=0), M.period.max(initial=0))
+    if not problem.is_exact and M.quantity.min(initial=1) > 0 and latest <= problem.n:
+        return M._sorted()
     sign = signs(M.quantity)
     for c in np.flatnonzero(~(sign >= 0) | (np.maximum(M.origin, M.period) > problem.n))[:1]:
         where = f"deliveries, from {M.origin[c]} to period {M.period[c]}"
@@ -77,8 +80,9 @@ def _as_cells(problem: Problem, deliveries: Mapping[tuple[int, int], Number]) ->
 
 def _check_demand(problem: Problem, M: Cells) -> None:
     served, d = totals(M.period, M.quantity, problem.n), problem.demand
-    wrong = signs(served - d) if problem.is_exact else abs(served - d) > levels.TOLERANCE * d
-    for t in np.flatnonzero(wrong)[:1]:
+    differs = np.flatnonzero(served != d)
+    gap, allowed = served[differs] - d[differs], levels.TOLERANCE * d[differs]
+    for t in differs[signs(gap) != 0 if problem.is_exact else abs(gap) > allowed][:1]:
         raise InfeasibleError(
             f"constraint (4): period {t + 1} has demand {d[t]} but is sent {served[t]}"
         )

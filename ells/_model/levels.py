@@ -9,7 +9,7 @@ import numpy as np
 
 from ells._errors import InfeasibleError
 from ells._model.cells import Cells, cells
-from ells._model.numbers import Array, Number, less, sign
+from ells._model.numbers import Array, Number, less, read_only, sign
 from ells._model.problem import Problem
 
 TOLERANCE = 1e-9
@@ -71,9 +71,9 @@ def _spread(flows: Cells) -> tuple[Array, Array, Array, Array]:
     first = np.ones(len(origin) + 1, dtype=bool)
     first[1:-1] = origin[1:] != origin[:-1]
     length = period - origin
-    length[1:] -= length[:-1] * ~first[1:-1]
-    if length.max(initial=1) == 1:
+    if length.take(first[1:].nonzero()[0]).sum() == len(length):  # No origin skips a period.
         return origin, period - 1, flows.quantity, first[1:]
+    length[1:] -= length[:-1] * ~first[1:-1]
     end = np.cumsum(length)
     leaving = np.zeros(end[-1], dtype=flows.quantity.dtype)
     last = np.zeros(end[-1], dtype=bool)
@@ -102,5 +102,5 @@ def _accumulate(leaving: Array, kept: Array, last: Array) -> Array:
         _recur(leaving.tolist(), kept.tolist(), last.tolist(), levels)
         return np.array(levels, dtype=leaving.dtype)
     level = np.empty_like(leaving)
-    _compiled_recur()(leaving, kept, last, level)
+    _compiled_recur()(read_only(leaving), kept, last, level)
     return level

@@ -82,14 +82,11 @@ def _advance(
                 carry[ages] = (carry[ages - 1] + rate(rates.holding, 0, ages - 1)) / kept
             landed[ages] = carry[ages] + price * made[ages] if made[ages] < math.inf else math.inf
             ages += 1
-        cost[t], best, window = best + setup, math.inf, cost[oldest : t + 1]
-        for j in range(len(window)):
-            window[j] += d * landed[np.uint64(len(window) - 1 - j)]
-            best = min(best, window[j])
-        youngest = 0
-        for j in range(len(window)):  # A tie goes to the later lot.
-            youngest = j if window[j] <= best * (1 + TIE) else youngest
-        oldest, best, work = oldest + youngest, window[youngest], work + len(window)
+        cost[t], best, work = best + setup, math.inf, work + t - oldest + 1
+        for j in range(oldest, t + 1):  # Unsigned indices spare the test for a negative one.
+            cost[np.uint64(j)] = option = cost[np.uint64(j)] + d * landed[np.uint64(t - j)]
+            if option * (1 - TIE) <= best:  # A tie goes to the later lot.
+                oldest, best = j, option
         lot[t] = oldest
     return len(demand), oldest, ages, best
 

@@ -50,12 +50,13 @@ class Job:
         from ells._solvers.prefix import Prefix
 
         try:
-            self.prefix = Prefix(self.problem, self.netting, self.clock)
+            prefix = Prefix(self.problem, self.netting, self.clock)
+            best = prefix.deliveries(prefix.periods - 1, prefix.served[-1])
         except LimitError:
             self.regret = None
-            return
-        best = self.prefix.deliveries(self.prefix.periods - 1, self.prefix.served[-1])
-        self.netting, self.regret = self.netting._replace(deliveries=best), self.prefix.regret
+        else:
+            self.prefix, self.regret = prefix, prefix.regret
+            self.netting = self.netting._replace(deliveries=best)
 
     def exact(self) -> Plan:
         """Return the optimum by the fastest method that is sure to find it."""

@@ -29,7 +29,7 @@ class Prefix:
     """The corners of F_0, from the demand that cannot wait for an order to the most served."""
 
     def __init__(self, problem: Problem, netting: paid.Netting, clock: Clock) -> None:
-        d = problem.demand
+        self._demand = d = problem.demand
         self._clock = clock
         self.periods = max((t for _, t in netting.deliveries), default=1)
         """The periods that paid lots can serve."""
@@ -71,7 +71,7 @@ class Prefix:
 
     def deliveries(self, t: int, offset: float) -> paid.Deliveries:
         """Return the cheapest way to serve all demand up to a point."""
-        target = np.append(self.served[: min(t, self.periods)], offset)
+        target = np.append(self.served[:t], offset)[: self.periods]
         k = bisect_left(self._corners, (t, offset), key=lambda corner: corner[:2])
         b = self._corners[min(k, len(self._corners) - 1)]
         shares = b.shares
@@ -83,8 +83,14 @@ class Prefix:
         used = np.flatnonzero((shares > 1e-13) & (self._period < len(target)))
         period, sent = self._period[used], shares[used] * self._most[used]
         total = np.bincount(period, sent)[period]
-        tidy = abs(total - target[period]) < 3e-10 * total
-        sent[tidy] = (sent / total * target[period])[tidy]
+        # Meet each demand exactly, unless that would overdraw a lot.
+        exact = sent / total * target[period]
+        sent = np.where((exact - sent) / self._limit[used] < 1e-10, exact, sent)
+        if (
+            abs(np.bincount(period, sent, len(target)) - target)
+            > 5e-10 * self._demand[: len(target)]
+        ).any():
+            raise LimitError("the use of opening stock and receipts is lost in rounding")
         keys = zip(self._origin[used].tolist(), (period + 1).tolist(), strict=True)
         return dict(zip(keys, sent.tolist(), strict=True))
 
@@ -97,13 +103,14 @@ class Prefix:
             growth, price = (
                 values[: len(t)] / problem.demand[t] for values in (lot.made, lot.cost)
             )
-            most = np.minimum(self.served[t], problem._paid_lots[i] / growth)
+            limit = problem._paid_lots[i] / growth
+            most = np.minimum(self.served[t], limit)
             share = model.columns(most * price, np.inf)
             model.enter(served[t], share, most / self.served[t])
-            model.at_most(1, (most * growth / problem._paid_lots[i], share))
-            columns.append((np.full(len(t), i), t, most, most * price))
+            model.at_most(1, (most / limit, share))
+            columns.append((np.full(len(t), i), t, limit, most, most * price))
             idle += lot.idle_cost
-        self._origin, self._period, self._most, costs = map(
+        self._origin, self._period, self._limit, self._most, costs = map(
             np.concatenate, zip(*columns, strict=True)
         )
         self.scale = max(idle, costs.max(initial=0)) or 1.0

@@ -111,6 +111,9 @@ def _survey(
     final = n - 1  # Nothing can wait beyond the last open period.
     while final >= 0 and kind[final] == CLOSED:
         final -= 1
+    end = n - 1  # No lot needs to last beyond the last demand.
+    while end > 0 and demand[end] == 0:
+        end -= 1
     for i in range(start, n):
         if work > SHIFT:
             return i, price, cut
@@ -131,7 +134,7 @@ def _survey(
         price = price if kind[i] == CLOSED else min(price, rule[kind[i]].least)
         t, made, carry = i, 1.0, 0.0
         room = math.inf  # How much of the demand from period t on the lots up to i can serve.
-        while kind[i] != CLOSED and t < n - 1 and (t < stocked or room > demand[t]):
+        while kind[i] != CLOSED and t < end and (t < stocked or room > demand[t]):
             kept = 1 - rate(rates.loss, i, t)
             if made > MAX_GROWTH * kept:
                 cut = min(cut, (carry + price * made) / kept) if kept > 0 else cut

@@ -71,3 +71,18 @@ def test_stock_is_kept_for_a_period_that_no_order_can_reach(method):
 def test_a_function_as_production_cost_nets_the_stock():
     plan = ells.solve(Problem([4, 3], lambda q: 5 + q, holding=1, initial_stock=6))
     assert plan.deliveries == {(0, 1): 4, (0, 2): 2, (2, 2): 1}
+
+
+@pytest.mark.parametrize("method", ["exact", "consecutive"])
+def test_huge_lots_serve_tiny_demands_in_full(method):
+    for seed in range(40):
+        data = instances.rescaled(
+            instances.draw(seed, periods=(4, 6), kind="setup", stock=True), 1e5, 1
+        )
+        data["demand"] = [
+            d and [d + 0.1, 1e-6][(seed + t) % 2] for t, d in enumerate(data["demand"])
+        ]
+        data["initial_stock"] += [Stock(1e6, 0), Stock(5e5, 1)]
+        problem = Problem.from_dict(data)
+        plan, optimum = ells.solve(problem, method), ells.solve(problem, "milp").cost
+        assert (plan.lower_bound or 0) <= optimum + 1e-5 <= plan.cost + 2e-5, seed
