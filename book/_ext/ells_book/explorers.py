@@ -48,7 +48,8 @@ def image(figure: Figure) -> str:
 def flows(plan: ells.Plan, width: float, title: str = "", mark: int = 0) -> dict[str, str]:
     """Return a plan's drawing, with the period `mark` shaded, and its description."""
     figure = Figure((width, 2.5))
-    ax = plots.flows(plan, figure.add_subplot(), title=title)
+    box = (0.8 / width, 0.18, 1 - 0.85 / width, 0.7)
+    ax = plots.flows(plan, figure.add_axes(box), title=title)
     if mark:
         ax.axvspan(mark - 0.45, mark + 0.45, 0, 0.34, fc=plots.COLOURS["orange"], alpha=0.45)
     arrows = (
@@ -75,7 +76,6 @@ def lemma() -> dict[str, Any]:
     rows = [[row(a, b) for b in betas if a + b < 0.999] for a in alphas]
     points = [point for line in rows for point in line]
     figure = Figure((3.2, 3.2))
-    figure.set_layout_engine("none")
     ax = figure.add_axes((0.2, 0.2, 0.75, 0.75), xlim=(0, 1), ylim=(0, 1), xlabel="α", ylabel="β")
     x, y, ratio = ([point[column] for point in points] for column in (0, 1, 6))
     surface = ax.tricontourf(x, y, ratio, levels=12)
@@ -135,6 +135,7 @@ class AddExplorers(SphinxTransform):
             for name in tags(cell, "explorer:"):
                 with matplotlib.rc_context({"backend": "agg", "svg.hashsalt": "ells"}):
                     plots.use_style()
+                    matplotlib.rcParams["figure.constrained_layout.use"] = False
                     html = TEMPLATES.get_template(f"{name}.html").render(EXPLORERS[name]())
                 cell.parent.insert(cell.parent.index(cell) + 1, nodes.raw("", html, format="html"))
 

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from bs4 import BeautifulSoup
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
@@ -56,6 +57,27 @@ def wrap_sentences(document: nodes.document) -> None:
             block["classes"].append("one-line")
 
 
+def adopt_tables(document: nodes.document) -> None:
+    """Rebuild each HTML output that is a table with lines of text, so that it also prints."""
+    for output in list(document.findall(nodes.container)):
+        if output.get("mime_type") != "text/html":
+            continue
+        html = BeautifulSoup(output.astext(), "html.parser")
+        if html.table is None:
+            continue
+        head, *body = (
+            nodes.row(
+                "", *(nodes.entry("", nodes.paragraph("", c.text)) for c in row(["th", "td"]))
+            )
+            for row in html.table.extract()("tr")
+        )
+        group = nodes.tgroup("", *(nodes.colspec(colwidth=1) for _ in head), cols=len(head))
+        group += [nodes.thead("", head), nodes.tbody("", *body)]
+        lines = nodes.line_block("", *(nodes.line("", text) for text in html.stripped_strings))
+        content = [nodes.table("", group, classes=["colwidths-auto"]), lines]
+        output.parent[:] = [nodes.container("", *content, mime_type="text/markdown")]
+
+
 def is_content(output: nodes.Node) -> bool:
     """Tell a figure or Markdown from what a program merely prints."""
     kinds = {node.get("mime_type") for node in output.findall(nodes.container)}
@@ -86,6 +108,7 @@ class BookPage(SphinxTransform):
         wrap_maths(self.document)
         tie_punctuation(self.document)
         wrap_sentences(self.document)
+        adopt_tables(self.document)
         for cell in code_cells(self.document):
             lift_outputs(cell)
 

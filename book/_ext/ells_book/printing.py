@@ -1,5 +1,6 @@
 """What the PDF needs beyond the web pages."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from ells_book.pages import code_cells, tags
 
+LINE = 85
+"""About as many characters as a row of a table holds."""
 FONTS = r"""
 \setmainfont{FreeSerif}[Extension=.otf, UprightFont=*, ItalicFont=*Italic, BoldFont=*Bold,
   BoldItalicFont=*BoldItalic]
@@ -37,6 +40,7 @@ def configure(app: Sphinx, config: Config) -> None:
         "makeindex": "",
         "printindex": "",
         "preamble": Path(__file__).with_name("preamble.tex").read_text("utf-8"),
+        "tableofcontents": r"\sphinxtableofcontents\chapter*{Overview}\markboth{}{Overview}",
         "sphinxsetup": "hmargin=2.2cm, vmargin=2.5cm",
     }
 
@@ -72,13 +76,18 @@ class FitTables(SphinxPostTransform):
     def run(self, **kwargs: Any) -> None:
         for table in self.document.findall(nodes.table):
             rows = [[entry.astext() for entry in row] for row in table.findall(nodes.row)]
-            columns = list(zip(*rows, strict=True))
-            longest = [max(map(len, column)) for column in columns]
-            if "colwidths-given" in table["classes"] or sum(longest) < 100 or len(rows) < 12:
+            # Of a formula, count about what is printed.
+            columns = [
+                re.sub(r"\\[a-zA-Z]+|[{}^]", "", "\n".join(c)) for c in zip(*rows, strict=True)
+            ]
+            lines = [max(map(len, column.split("\n"))) for column in columns]
+            if "colwidths-given" in table["classes"] or sum(lines) < LINE:
                 continue
-            table["classes"] = ["colwidths-given", "longtable"]
-            for spec, length in zip(table.findall(nodes.colspec), longest, strict=True):
-                spec["colwidth"] = round(4 + length**0.7)
+            words = [max(map(len, column.split()), default=0) + 2 for column in columns]
+            spare = max(LINE - sum(words), 0) / sum(lines)
+            table["classes"] = ["colwidths-given", *["longtable"] * (len(rows) > 8)]
+            for spec, word, line in zip(table.findall(nodes.colspec), words, lines, strict=True):
+                spec["colwidth"] = round(word + spare * line)
 
 
 def setup(app: Sphinx) -> None:
