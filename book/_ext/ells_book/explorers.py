@@ -37,6 +37,7 @@ def number(value: float, digits: int = 4) -> str:
 
 
 TEMPLATES.filters["number"] = number
+TEMPLATES.filters["short"] = lambda value: number(value, 2).removesuffix(".00")
 
 
 def image(figure: Figure) -> str:
@@ -97,7 +98,7 @@ def lemma() -> dict[str, Any]:
 def tight() -> dict[str, Any]:
     """Solve the family with backlog for falling ε, and draw each plan that ties as consecutive."""
     frames = []
-    for epsilon in (1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.001, 0.0001):
+    for epsilon in (1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001):
         problem = paper.tight_with_backlog(epsilon)
         best, cost = ells.solve(problem, method="milp"), paper.consecutive_dp(problem).cost
         ends = {(1, 1): epsilon, (3, 3): epsilon}
