@@ -115,9 +115,7 @@ class Job:
                     raise SolverError(f"{reason}, and {failure}") from None
         plan = min(plans, key=lambda candidate: candidate.cost)
         bounds = [p.lower_bound for p in plans if p.lower_bound]
-        notes = (
-            [f"{reason}, so HiGHS ran", plans[0].note] if not failure else [reason, str(failure)]
-        )
+        notes = [reason, str(failure)] if failure else [f"{reason}, so HiGHS ran", plans[0].note]
         notes += ["this is the consecutive DP's plan"] if plan.method != "milp" else []
         plan = replace(plan, note="; ".join(filter(None, notes)))
         if plan.status == "optimal" or not bounds:

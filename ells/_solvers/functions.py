@@ -4,7 +4,9 @@ Nothing is assumed of a function but that it is not negative. So the DP runs wit
 windows, and each plan's cost rules out, before any call, the blocks that cost more to carry.
 """
 
+import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -55,82 +57,71 @@ def solve_functions(
 
 
 class _Search:
+    """The recursion of the paper's DP, with all the blocks of one lot priced as an array."""
+
     def __init__(self, problem: Problem, grid: grids.Grid, clock: Clock) -> None:
         self.problem, self.grid, self.clock = problem, grid, clock
         self.last_use, self.last_wait = reach.last_use(problem), reach.last_wait(problem)
 
     def run(self, width: int, ceiling: float) -> tuple[Array, list[Chain]]:
         """Return F and its plans, for lots that serve demands at most `width` periods away."""
-        grid, size = self.grid, len(self.grid.size)
-        F, chains = np.full(size + 1, np.inf), list[Chain]([None] * (size + 1))
-        F[0], lo = 0, 0
-        for i in range(1, self.problem.n + 1):
+        grid, n, ceiling = self.grid, self.problem.n, min(ceiling, sys.float_info.max)
+        F = np.append(0, np.full(len(grid.size), np.inf))
+        chains: list[Chain] = [None] * len(F)
+        lo = 0
+        for i in range(1, n + 1):
+            self.clock.check("the consecutive DP")
             if self.problem.tariff(i) is not None:
-                self._take(i, lo, min(self.last_use[i - 1], i + width), F, chains, ceiling)
-            if i == self.problem.n:
-                break
+                last = min(self.last_use[i - 1], i + width)
+                cost, starts = self._blocks(i, lo, last, F, ceiling)
+                least = cost.min(axis=0, initial=np.inf)
+                for b in np.flatnonzero(least < np.inf)[::-1].tolist():
+                    a = int(starts[np.argmax(cost[:, b] <= least[b] * (1 + TIE))])
+                    F[lo + b + 1], chains[lo + b + 1] = least[b], (i, a, chains[a])
             # Demand that still waits pays for this period, or its state is dropped.
-            waiting = np.arange(lo, grid.before[i])
-            origin = grid.period[waiting] + 1
-            late = waiting[(self.last_wait[origin - 1] <= i) | (origin + width <= i)]
-            lo = late[-1] + 1 if len(late) else lo
+            origin = grid.period[lo : grid.before[i]] + 1
+            late = (self.last_wait[origin - 1] <= i) | (origin + width <= i)
+            lo += np.flatnonzero(late).max(initial=-1) + 1
             F[lo : grid.before[i]] += self._waiting(i, lo)
-            if not len(
-                alive := np.flatnonzero(
-                    F[lo : grid.before[min(i + width, -1 + len(grid.before))] + 1] <= ceiling
-                )
-            ):
-                F[-1] = np.inf
+            alive = np.flatnonzero(F[lo : grid.before[min(i + width, n)] + 1] <= ceiling)
+            if not len(alive):
                 break
             lo += alive[0]
-            self.clock.check("the consecutive DP")
         return F, chains
 
-    def _take(
-        self, i: int, lo: int, last: int, F: Array, chains: list[Chain], ceiling: float
-    ) -> None:
-        """Let lot i serve any block from piece `lo` to the end of period `last`."""
+    def _blocks(self, i: int, lo: int, last: int, F: Array, ceiling: float) -> tuple[Array, Array]:
+        """Price the plans that end with lot i, between piece `lo` and the end of period `last`.
+
+        Row a starts the lot at piece starts[a], and column b ends it with piece lo + b. A plan
+        that is dearer than F or the ceiling is priced at infinity.
+        """
         problem, grid = self.problem, self.grid
         ahead = np.arange(i, last)
-        lot = np.full_like(ahead, i)
-        left = np.cumprod(np.append(1.0, 1 - problem.loss_rate(lot, ahead)))
+        left = np.cumprod(np.append(1.0, 1 - problem.loss_rate(np.full_like(ahead, i), ahead)))
         left = left[left >= 1 / MAX_GROWTH]
-        hi = grid.before[i - 1 + len(left)]
-        if hi <= lo:
-            return
-        age = np.maximum(grid.period[lo:hi] + 1 - i, 0)
-        made, rates = grid.size[lo:hi] / left[age], problem.holding._at(lot, ahead)[: len(left) - 1]
-        curved = (
-            [] if rates.dtype != object else list(np.flatnonzero(list(map(is_function, rates))))
-        )
-        linear = np.array(rates)
-        linear[curved] = 0
-        held = made * np.append(0.0, np.cumsum(linear.astype(float) * left[:-1]))[age]
+        ahead, hi = ahead[: len(left) - 1], max(grid.before[i - 1 + len(left)], lo)
         if hi - lo > _MAX_WINDOW:
             raise LimitError(f"a lot can reach over {_MAX_WINDOW:,} pieces of demand")
-        # Row a and column b stand for the block from piece lo + a to piece lo + b.
-        starts = np.flatnonzero(F[lo:hi] <= min(ceiling, np.finfo(float).max))
-        inside = starts[:, None] <= np.arange(hi - lo)
-        x = np.cumsum(inside * made, axis=1)
-        cost = np.where(inside, F[lo + starts, None] + np.cumsum(inside * held, axis=1), np.inf)
-        limit = np.minimum(F[lo + 1 : hi + 1] * (1 + TIE), min(ceiling, np.finfo(float).max))
-        for a in curved:
-            self.clock.check("the consecutive DP")
-            rows, columns = np.nonzero((cost <= limit) & (age > a))
-            stock = np.cumsum(inside * (made * (age > a)), axis=1)[rows, columns] * left[a]
-            sizes, back = np.unique(stock, return_inverse=True)
-            checked = lambda q, t=i + int(a): problem.holding_cost(i, t, q)  # noqa: E731
-            cost[rows, columns] += _call(rates[a], sizes, checked)[back]
+        age = np.maximum(grid.period[lo:hi] + 1 - i, 0)
+        made = grid.size[lo:hi] / left[age]
+        rates = problem.holding._at(np.full_like(ahead, i), ahead).tolist()
+        linear = np.array([0 if is_function(rate) else rate for rate in rates], dtype=float)
+        held = made * np.append(0.0, np.cumsum(linear * left[:-1]))[age]
+
+        starts = lo + np.flatnonzero(F[lo:hi] <= ceiling)
+        inside = starts[:, None] <= np.arange(lo, hi)
+        limit = np.minimum(F[lo + 1 : hi + 1] * (1 + TIE), ceiling)
+        cost = np.where(inside, F[starts, None] + np.cumsum(inside * held, axis=1), np.inf)
+        for a, rate in enumerate(rates):
+            if is_function(rate) and (worth := (cost <= limit) & (age > a)).any():
+                self.clock.check("the consecutive DP")
+                stock = np.cumsum(inside * (made * (age > a)), axis=1)[worth] * left[a]
+                sizes, back = np.unique(stock, return_inverse=True)
+                cost[worth] += _call(rate, sizes, partial(problem.holding_cost, i, i + a))[back]
         worth = cost <= limit
-        cost[~worth] = np.inf
-        cost[worth] += _call(problem.tariff(i), x[worth], lambda q: problem.production_cost(i, q))
-        least = cost.min(axis=0, initial=np.inf)
-        better = np.flatnonzero(least <= limit)
-        if len(better):
-            best = lo + starts[np.argmax(cost[:, better] <= least[better] * (1 + TIE), axis=0)]
-            for b, a in zip(better[::-1].tolist(), best[::-1].tolist(), strict=True):
-                chains[lo + b + 1] = i, a, chains[a]
-            F[lo + better + 1] = least[better]
+        orders = np.cumsum(inside * made, axis=1)[worth]
+        cost[worth] += _call(problem.tariff(i), orders, partial(problem.production_cost, i))
+        return np.where(cost <= limit, cost, np.inf), starts
 
     def _waiting(self, i: int, lo: int) -> Array:
         """Return the backlog cost of period i with lo, lo + 1, … pieces served."""
@@ -138,19 +129,18 @@ class _Search:
         waiting = np.arange(lo, grid.before[i])
         origin, size = grid.period[waiting] + 1, grid.size[waiting]
         if problem.backlog._is_linear:
-            return np.cumsum((problem.backlog._at(origin, np.full_like(origin, i)) * size)[::-1])[
-                ::-1
-            ]
-        unserved = (grid.before[origin] - waiting) * size
-        own = np.array(
-            [
-                problem.backlog_cost(k, i, q)
-                for k, q in zip(origin.tolist(), unserved.tolist(), strict=True)
-            ],
-            float,
+            return _from_here_on(problem.backlog._at(origin, np.full_like(origin, i)) * size)[:-1]
+        unserved = zip(
+            origin.tolist(), ((grid.before[origin] - waiting) * size).tolist(), strict=True
         )
+        own = np.array([problem.backlog_cost(k, i, q) for k, q in unserved], dtype=float)
         whole = np.where(waiting == grid.before[origin - 1], own, 0)
-        return own + np.append(np.cumsum(whole[::-1])[::-1][1:], 0)[: len(own)]
+        return own + _from_here_on(whole)[1:]
+
+
+def _from_here_on(terms: Array) -> Array:
+    """Return the sum of the terms from each position on, ending with the empty sum."""
+    return np.cumsum(np.append(terms, 0.0)[::-1])[::-1]
 
 
 def _call(function: Any, quantities: Array, checked: Callable[[float], float]) -> Array:
