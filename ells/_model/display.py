@@ -1,5 +1,6 @@
 """A plan in words and rows, for a terminal and for a notebook."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 from itertools import compress
@@ -77,17 +78,29 @@ def _verdict(plan: "Plan") -> str:
     return f"Not proved optimal, but no plan costs less than {figure(float(plan.lower_bound))}."
 
 
-def html(plan: "Plan") -> str:
+def _abridged(plan: "Plan") -> tuple[list[str], list[list[str]], list[str]]:
+    """Return the header, the rows and the sentences that a notebook shows."""
     header, *body = rows(plan, range(1, plan.problem.n + 1))
     lines = summary(plan)
     if len(body) > _NOTEBOOK_ROWS:
         lines.insert(0, f"The first {_NOTEBOOK_ROWS} of {len(body):,} rows; see plan.schedule.")
+    return header, body[:_NOTEBOOK_ROWS], lines
 
+
+def html(plan: "Plan") -> str:
     def tr(tag: str, cells: list[str]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
 
-    shown = "".join(tr("td", row) for row in body[:_NOTEBOOK_ROWS])
+    header, body, lines = _abridged(plan)
+    shown = "".join(tr("td", row) for row in body)
     return (
         f'<table class="dataframe">\n<thead>{tr("th", header)}</thead>\n<tbody>{shown}</tbody>\n'
         f"</table>\n<p>{'<br>'.join(map(escape, lines))}</p>"
     )
+
+
+def markdown(plan: "Plan") -> str:
+    """Return the same table for print, where HTML cannot be shown."""
+    header, body, lines = _abridged(plan)
+    table = (f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *body))
+    return "\n".join([*table, "", *(re.sub(r"([][<*_`$\\])", r"\\\1", line) for line in lines)])

@@ -1,6 +1,6 @@
 """A feasible plan, its cost and what is known of its quality."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
@@ -167,7 +167,13 @@ class Plan(Frozen):
         return f"<Plan: {orders} orders in {self.problem.n} periods, cost {cost}, {self.status}>"
 
     def _repr_html_(self) -> str | None:
+        return self._shown(display.html)
+
+    def _repr_markdown_(self) -> str | None:
+        return self._shown(display.markdown)
+
+    def _shown(self, render: Callable[["Plan"], str]) -> str | None:
         try:
-            return display.html(self)
+            return render(self)
         except TypeError:  # A free symbol has no float, so the notebook falls back on repr.
             return None

@@ -46,6 +46,7 @@ def test_the_schedule_and_the_notebook_table(number):
     plan = plan_by_hand(number)
     assert plan.schedule == (ells.Order(1, 2, 52, 52, 0, 1, 3, 20, 2, 92),)
     assert "<td>1</td><td>2</td><td>52.00</td><td>1 to 3</td><td>20.00</td>" in plan._repr_html_()
+    assert "| 1 | 2 | 52.00 | 1 to 3 | 20.00 |" in plan._repr_markdown_()
     assert "Cost 116.00 = purchase 92.00 + holding 20.00 + backlog 4.00" in plan._repr_html_()
 
 
