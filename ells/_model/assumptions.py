@@ -117,6 +117,10 @@ def _neighbours(problem: Problem, field: str) -> Iterator[tuple[int, int, int]]:
         return bool(problem.loss_rate(i, t) == 1)
 
     if isinstance(rates, ByOrigin):
+        if rates._flat.dtype != object and all(
+            (a[1:] >= b).all() for a, b in pairwise(rates.values)
+        ):
+            return  # In order at every cell, so at those that matter.
         # Opening stock shares row 1 but may outlive lot 1, by an age it has already passed.
         live = [] if waits else [i for i in problem._paid_lots if i <= 0]
         for t in range(1, n):

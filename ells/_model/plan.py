@@ -164,7 +164,7 @@ class Plan(Frozen):
     def __repr__(self) -> str:
         orders = np.count_nonzero(self.orders != 0)
         cost = self.cost if self.problem.is_exact else f"{self.cost:.10g}"
-        return f"<Plan: {orders} orders in {self.problem.n} periods, cost {cost}, {self.status}>"
+        return f"<Plan: periods {self.problem.n}, orders {orders}, cost {cost}, {self.status}>"
 
     def _repr_html_(self) -> str | None:
         return self._shown(display.html)

@@ -30,7 +30,7 @@ def flows(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:
             style = {"color": colour, "shrinkA": 0, "capstyle": "butt", **part}
             ax.annotate("", (t, 0), (i, 1), arrowprops=style, zorder=1)
         along = _clear_spot(i, t, [arrow[:2] for arrow in arrows])
-        box = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none"}
+        box = {"boxstyle": "round,pad=0.22", "fc": "white", "ec": "none"}
         spot = i + along * (t - i), 1 - along
         ax.text(*spot, _short(quantity), ha="center", va="center", size=9, bbox=box)
     ordered = {t: _short(x) for t, x in zip(periods, plan.orders, strict=True) if x != 0}
