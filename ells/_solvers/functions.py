@@ -81,12 +81,12 @@ class _Search:
             # Demand that still waits pays for this period, or its state is dropped.
             origin = grid.period[lo : grid.before[i]] + 1
             late = (self.last_wait[origin - 1] <= i) | (origin + width <= i)
-            lo += np.flatnonzero(late).max(initial=-1) + 1
+            lo += int(np.flatnonzero(late).max(initial=-1)) + 1
             F[lo : grid.before[i]] += self._waiting(i, lo)
             alive = np.flatnonzero(F[lo : grid.before[min(i + width, n)] + 1] <= ceiling)
             if not len(alive):
                 break
-            lo += alive[0]
+            lo += int(alive[0])
         return F, chains
 
     def _blocks(self, i: int, lo: int, last: int, F: Array, ceiling: float) -> tuple[Array, Array]:

@@ -147,7 +147,8 @@ def _add_order(
     for start, end, intercept, slope in tariff._segments:
         cost = lot.cost + slope * lot.made
         freight = truck.cost * lot.made / truck.capacity if truck else 0
-        most = 1 / np.maximum(np.maximum((cost + freight) / (2 * ceiling), lot.made / end), 1)
+        budget = 2 * ceiling - min(intercept, 0)  # A rising price has a line below the origin.
+        most = 1 / np.maximum(np.maximum((cost + freight) / budget, lot.made / end), 1)
         keep = most > _NEGLIGIBLE
         if start >= largest or intercept + slope * start > 2 * ceiling or not keep.any():
             continue

@@ -64,10 +64,14 @@ def oldest_first(problem: Problem, reserved: Mapping[tuple[int, int], float]) ->
 def oldest_first_is_best(problem: Problem) -> bool:
     """Say whether, under Assumptions 1 and 2, no other use of the paid lots can cost less.
 
-    That is so if there is one lot, if holding is free, or if age makes no difference.
+    That is so if there is one lot or holding is free. It is also so if age makes no difference,
+    unless demand can wait for a receipt: older stock is then left to spoil, and is not held.
     """
     if len(problem._paid_lots) < 2 or not problem.holding._flat.any():
         return True
+    waits = max(problem._paid_lots) > 1 and np.isfinite(problem.backlog._flat).any()
+    if waits and problem.loss._flat.any():
+        return False
     rates = problem.holding, problem.loss
     return problem.shelf_life is None and all(
         isinstance(rate, ByPeriod) or np.ptp(rate._flat) == 0 for rate in rates

@@ -23,7 +23,7 @@ def gap(plan, cost):
 def against_highs(seed):
     problem = ells.Problem.from_dict(draw(seed, periods=(1, 10)))
     plan, reference = ells.solve(problem), ells.solve(problem, "milp")
-    assert reference.status == "optimal", reference.note
+    assert reference.status == "optimal", f"seed {seed}: {reference.note}"
     return plan, gap(plan, reference.cost)
 
 

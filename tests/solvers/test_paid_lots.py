@@ -7,6 +7,7 @@ import pytest
 
 import ells
 from ells import ByAge, Problem, Receipt, Stock, Tariff
+from ells._solvers import paid
 
 
 def test_every_method_keeps_its_promise_against_highs():
@@ -86,3 +87,19 @@ def test_huge_lots_serve_tiny_demands_in_full(method):
         problem = Problem.from_dict(data)
         plan, optimum = ells.solve(problem, method), ells.solve(problem, "milp").cost
         assert (plan.lower_bound or 0) <= optimum + 1e-5 <= plan.cost + 2e-5, seed
+
+
+def test_it_can_pay_to_wait_for_a_receipt_while_there_is_stock():
+    """The stock spoils tonight at no cost, but a receipt that is not used is held to the end."""
+    rates = {"holding": [0, 1, 1], "loss": [1, 0, 0], "backlog": 0.5, "lead_time": 2}
+    problem = Problem([4, 0, 0], Tariff(9), initial_stock=4, receipts=[Receipt(2, 4)], **rates)
+    assert ells.solve(problem).deliveries == {(2, 1): 4}
+
+
+def test_netting_is_trusted_only_where_the_linear_program_agrees(monkeypatch):
+    problems = (Problem.from_dict(instances.draw(seed, stock=True)) for seed in range(900))
+    trusted = [p for p in problems if len(p._paid_lots) > 1 and paid.oldest_first_is_best(p)]
+    costs = [ells.solve(problem).cost for problem in trusted]
+    monkeypatch.setattr(paid, "oldest_first_is_best", lambda _: False)
+    assert len(trusted) > 50
+    assert [ells.solve(problem).cost for problem in trusted] == pytest.approx(costs)

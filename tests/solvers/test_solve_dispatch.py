@@ -84,6 +84,11 @@ def test_highs_takes_over_where_assumption_2_fails():
     assert plan.note.startswith("Assumption 2 fails")
 
 
+def test_highs_may_use_a_steep_last_tier():
+    plan = ells.solve(Problem([15], Tariff(incremental=[(0, 1), (13, 9)])), "milp")
+    assert (plan.cost, plan.status) == (pytest.approx(31), "optimal")
+
+
 def test_the_consecutive_dp_takes_over_for_a_function():
     plan = ells.solve(Problem([4, 5], math.sqrt, holding=0.1))
     assert (plan.cost, plan.method, plan.status) == (3.5, "consecutive", "feasible")
