@@ -44,7 +44,7 @@ def tie_punctuation(document: nodes.document) -> None:
     """Keep a stop or comma on the line of the formula before it. Browsers would break there."""
     for formula in list(document.findall(nodes.math)):
         parent, after = formula.parent, formula.next_node(descend=False, siblings=True)
-        if isinstance(after, nodes.Text) and (stop := re.match(r"[.,;:?)]+", after)):
+        if isinstance(after, nodes.Text) and (stop := re.match(r"[.,;:?)]+|'s", after)):
             parent[parent.index(formula) + 1] = nodes.Text(after[stop.end() :])
             tied = nodes.inline("", "", formula.deepcopy(), nodes.Text(stop[0]), classes=["tied"])
             parent.replace(formula, tied)
