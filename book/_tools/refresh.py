@@ -1,5 +1,6 @@
 """Run notebooks and store their outputs: all of them, or those named as arguments."""
 
+import base64
 import sys
 from pathlib import Path
 
@@ -29,6 +30,9 @@ def refresh(path: Path) -> None:
     ).execute()
     notebook.metadata = METADATA  # The kernel would add its Python version.
     nbformat.write(notebook, path)
+    if path.name == "index.ipynb":  # The README shows the front page's figure.
+        (figure,) = (output for cell in notebook.cells for output in cell.get("outputs", []))
+        (ROOT / "book/_static/front.png").write_bytes(base64.b64decode(figure.data["image/png"]))
 
 
 if __name__ == "__main__":
