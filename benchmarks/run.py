@@ -32,6 +32,7 @@ import grocer  # noqa: E402
 
 STOCKPYL = "stockpyl==1.0.2"
 SETUP, HOLDING = 120.0, 0.1
+SLOW = 5
 
 TARIFFS = {
     "setup and unit price": grocer.TARIFFS["setup"],
@@ -102,28 +103,41 @@ def against_highs() -> None:
     print(table(["tariff", "exact DP", "HiGHS", "ratio", "target"], rows))
 
 
+def time_and_memory(problem: ells.Problem) -> tuple[float, int]:
+    """Return the time and the peak memory of a solve, checked against lot for lot."""
+    tracemalloc.start()
+    traced, plan = timed(lambda: ells.solve(problem, time_limit=math.inf), budget=0)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    agree(plan, 0, problem.production(problem.demand).sum())
+    return traced if traced > SLOW else timed(ells.solve, problem, budget=2)[0], peak
+
+
 def growth() -> None:
     print(
-        "**Growth**, with the grocer's year repeated. The factors are the larger of the two "
-        "tenfold steps, and memory is the peak that `tracemalloc` sees. Target: at most 15.\n"
+        "**Growth**, with the grocer's year repeated. The factors are the larger of the tenfold "
+        "steps, and memory is the peak that `tracemalloc` sees. A solve of over "
+        f"{SLOW} s ends its row. Target: at most 15.\n"
     )
     rows = []
     for name, tariff in TARIFFS.items():
         for life, rates in RATES.items():
-            times, peaks = [], []
+            year = ells.Problem(grocer.DEMAND, tariff, **rates)
+            rival = ells.solve(year, "consecutive")
+            agree(ells.solve(year), rival.lower_bound or 0, rival.cost)
+            runs: list[tuple[float, int]] = []
             for years in 1, 10, 100:
-                problem = ells.Problem(grocer.DEMAND * years, tariff, **rates)
-                ells.solve(ells.Problem(grocer.DEMAND, tariff, **rates))
-                tracemalloc.start()
-                rival = ells.solve(problem, "consecutive") if years == 1 else None
-                tracemalloc.reset_peak()
-                plan = ells.solve(problem)
-                peaks.append(tracemalloc.get_traced_memory()[1])
-                tracemalloc.stop()
-                agree(plan, rival and rival.lower_bound or 0, rival.cost if rival else math.inf)
-                times.append(timed(ells.solve, problem)[0])
-            factors = [max(b / a for a, b in pairwise(series)) for series in (times, peaks)]
-            rows.append([name, life, *map(seconds, times), *factors, verdict(max(factors) <= 15)])
+                if not runs or runs[-1][0] <= SLOW:
+                    runs.append(
+                        time_and_memory(ells.Problem(grocer.DEMAND * years, tariff, **rates))
+                    )
+            times, peaks = zip(*runs, strict=True)
+            steps = ([b / a for a, b in pairwise(series)] for series in (times, peaks))
+            factors = [max(ratios, default=math.nan) for ratios in steps]
+            shown = [*map(seconds, times), *["not run"] * (3 - len(runs))]
+            rows.append(
+                [name, life, *shown, *factors, verdict(len(runs) == 3 and max(factors) <= 15)]
+            )
     header = ["tariff", "shelf life", "365", "3,650", "36,500", "time", "memory", "target"]
     print(table(header, rows, digits=1))
 

@@ -44,7 +44,7 @@ def main():
             plan, difference = compare(seed)
             assert difference < 1e-6, f"seed {seed}"
             worst = max(worst, difference)
-            seen["split a demand"] += len(plan.deliveries) > (plan.problem.demand > 0).sum()
+            seen["split a demand"] += len(plan.deliveries) > int((plan.problem.demand > 0).sum())
             seen["had stock or receipts"] += bool(
                 plan.problem.initial_stock + plan.problem.receipts
             )
