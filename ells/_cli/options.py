@@ -131,6 +131,6 @@ reading = _group(
     _flag("--date-column", "The column of dates, by heading or letter.", metavar="NAME"),
     _flag("--item-column", "The column of item names.", metavar="NAME"),
     _flag("--demand-column", "The column of demand.", metavar="NAME"),
-    _flag("--delimiter", "What separates the columns: a character, or 'tab'.", metavar="C"),
+    _flag("--delimiter", "Between the columns: a character, 'tab' or 'space'.", metavar="C"),
     _ENCODING,
 )

@@ -2,8 +2,9 @@
 
 import difflib
 import os
+import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from ells._files import headings
 from ells._files.demand import name_key
 from ells._files.documents import read_document
 from ells._files.grid import as_text
-from ells._files.header import check_headed, find_table
+from ells._files.header import Table, check_headed, find_table
 from ells._files.numbers import read_numbers
 from ells._files.options import Options, note
 from ells._files.tables import read_table
@@ -25,18 +26,23 @@ _KEYS = [key for key in Problem.__dataclass_fields__ if key != "demand"]
 _TARIFF = ("setup", "unit", "minimum")
 _FLAT = (*_TARIFF, *(key for key in _KEYS if key not in ("production", "receipts")))
 _TIERS = {"incremental", "all_units"}
+_TIMED = ("holding", "loss", "backlog", "shelf_life", "max_delay", "lead_time")
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
 class Costs:
-    """Keys of a problem file for every item, and for single items by :func:`name_key`."""
+    """Keys of a problem file for every item, and for single items by :func:`name_key`.
+
+    `units` has the length of time, if any, that each heading of a costs table names.
+    """
 
     shared: dict[str, Any] = field(default_factory=dict)
     items: dict[str, dict[str, Any]] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
 
     def with_flags(self, flags: Mapping[str, Any]) -> "Costs":
-        return Costs(_override(self.shared, _nested(flags)), self.items)
+        return replace(self, shared=_override(self.shared, _nested(flags)))
 
     def of(self, name: str) -> dict[str, Any]:
         return _override(self.shared, self.items.get(name_key(name), {}))
@@ -55,11 +61,42 @@ class Costs:
         if unused:
             note(f"no demand is given for {len(unused):,} of the priced items, as {unused[0]!r}")
 
+    def check_units(self, step: str) -> None:
+        """Refuse a heading such as 'shelf life (weeks)' where a period is not a week."""
+        for cell, unit in self.units.items():
+            if step == "period":
+                note(f"{cell} of the costs is read in periods, so a period has to be one {unit}")
+            elif unit != step:
+                raise InputError(
+                    f"{cell} of the costs counts in {unit}s, but a period of the demand is a "
+                    f"{step}. Convert the column to {step}s, and change its heading"
+                )
+
+    def note_dropped(self, names: Collection[str]) -> None:
+        """Point out where trucks push out tiers of prices, or tiers push out trucks."""
+        shared = self.shared.get("production")
+        tariffs = shared if isinstance(shared, list) else [shared]
+        keys = {key for tariff in tariffs if isinstance(tariff, dict) for key in tariff}
+        for name in names:
+            own = self.items.get(name_key(name), {}).get("production")
+            if not isinstance(own, dict):
+                continue
+            if "truck" in keys and (tiers := own.keys() & _TIERS):
+                note(
+                    f"item {name!r} pays no freight, as its {min(tiers)!r} cannot go with the "
+                    "shared 'truck' and replaces it"
+                )
+            elif "truck" in own and "unit" not in own and (tiers := keys & _TIERS):
+                note(
+                    f"item {name!r} pays nothing a unit, as its 'truck' cannot go with the shared "
+                    f"{min(tiers)!r} and replaces it; give it a 'unit' price, even if 0"
+                )
+
 
 def read_costs(path: FilePath, options: Options) -> Costs:
     with naming(path):
         if os.path.splitext(path)[1].lower() in _TABLES:
-            return Costs(items=_by_name(_read_table(path, options)))
+            return _read_table(path, options)
         data = read_document(path, options.encoding)
         formats.check_version(data)
         if isinstance(data, dict) and "demand" in data:
@@ -89,7 +126,7 @@ def _by_name(entries: list[tuple[str, dict[str, Any]]]) -> dict[str, dict[str, A
     return items
 
 
-def _read_table(path: FilePath, options: Options) -> list[tuple[str, dict[str, Any]]]:
+def _read_table(path: FilePath, options: Options) -> Costs:
     """Read a row an item and a column a number. An empty cell leaves the shared value."""
     grid = read_table(path, Options(encoding=options.encoding), "costs")
     table = find_table(grid, None)
@@ -115,7 +152,23 @@ def _read_table(path: FilePath, options: Options) -> list[tuple[str, dict[str, A
             raise InputError(f"{grid.cite(name)} should name an item")
         flat = {key: value for key, value, on in zip(columns, row, filled, strict=True) if on}
         entries.append((as_text(grid.at(name)), _nested(flat)))
-    return entries
+    return Costs(items=_by_name(entries), units=_units(table, columns))
+
+
+def _units(table: Table, columns: dict[str, int]) -> dict[str, str]:
+    """Return the lengths of time that the headings name, and refuse percentages."""
+    units = {}
+    for key, c in columns.items():
+        heading = as_text(table.heading(c))
+        if re.search(r"[%％‰]|per ?cent|\bpct\b|prozent", heading, re.IGNORECASE):
+            wanted = "a share, as 0.02 for 2%" if key == "loss" else "an amount"
+            raise InputError(
+                f"{table.cite(c)} is a percentage, but {key} is {wanted}. "
+                "Convert the column, and change its heading"
+            )
+        if key in _TIMED and (unit := headings.unit(heading)):
+            units[table.cite(c)] = unit
+    return units
 
 
 def _nested(flat: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,12 +2,13 @@
 
 import unicodedata
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ells._errors import InputError
-from ells._files import limits, periods
+from ells._files import limits, periods, totals
 from ells._files.grid import Grid, as_text, first
 from ells._files.header import find_table
 from ells._files.layout import Layout, find_layout
@@ -81,17 +82,16 @@ def read_items(path: FilePath, options: Options) -> tuple[Demand, dict[str, str]
         grid = read_table(path, options, "demand")
         layout = find_layout(find_table(grid, options.header_row), options)
         names, item = _items(grid, layout)
-        if layout.period is None or options.in_order:
-            calendar = periods.in_order(grid, layout.period, item)
-        else:
-            calendar = periods.read_calendar(grid, layout.period, layout.period_heading, options)
+        calendar = _calendar(grid, layout, item, options)
         limits.at_most(len(calendar.labels), MAX_PERIODS, "periods")
         limits.at_most(len(names) * len(calendar.labels), limits.CELLS, "values of demand")
         values, faults = _gather(grid, layout, item, calendar, options)
+        skipped = totals.items(names, values, options, partial(_total, grid, layout, item))
     if layout.period is None:
         _note_undated(names, values, options)
-    items = dict(zip(names, read_only(values), strict=True))
-    named = {names[k]: faults[k] for k in sorted(faults)}
+    rows = enumerate(zip(names, read_only(values), strict=True))
+    items = {name: row for k, (name, row) in rows if k not in skipped}
+    named = {names[k]: faults[k] for k in sorted(faults.keys() - skipped)}
     return Demand(items, calendar.labels, calendar.step), named
 
 
@@ -121,6 +121,20 @@ def _items(grid: Grid, layout: Layout) -> tuple[list[str], Array]:
         elif name != names[item[k]]:
             note(f"{name!r} and {names[item[k]]!r} are read as one item")
     return names, np.broadcast_to(item[index], layout.demand.shape)
+
+
+def _calendar(grid: Grid, layout: Layout, item: Array, options: Options) -> Calendar:
+    if layout.period is None or options.in_order:
+        return periods.in_order(grid, layout.period, item)
+    if not layout.wider and (named := periods.by_name(grid, layout.period, item)):
+        return named
+    return periods.read_calendar(grid, layout.period, layout.period_heading, layout.wider, options)
+
+
+def _total(grid: Grid, layout: Layout, item: Array, k: int) -> InputError:
+    assert layout.item is not None
+    cell = grid.cite(first(np.broadcast_to(layout.item, item.shape), item == k))
+    return totals.refuse(cell, "column" if layout.item.shape[1] > 1 else "row")
 
 
 def _gather(

@@ -8,7 +8,7 @@ from statistics import median_high
 import numpy as np
 
 from ells._errors import InputError
-from ells._files import dates, headings
+from ells._files import dates, headings, names
 from ells._files.grid import Grid, Value, as_text, column_name, first
 from ells._files.numbers import is_number
 from ells._files.options import note
@@ -29,6 +29,9 @@ class Table:
     def heading(self, c: int) -> Value:
         return "demand" if self.header < 0 else self.grid.at(self.grid.place(self.header, c))
 
+    def cite(self, c: int) -> str:
+        return self.grid.cite(self.grid.place(max(self.header, 0), c))
+
     def places(self, c: int) -> Array:
         return self.grid.place(self.rows, c)
 
@@ -40,15 +43,15 @@ class Table:
 
     def named(self, name: str) -> int:
         """Return the column with this heading, or else with this letter."""
-        for names in (lambda c: as_text(self.heading(c)), column_name):
+        for label in (lambda c: as_text(self.heading(c)), column_name):
             for c in self.columns:
-                if names(c).casefold() == name.strip().casefold():
+                if label(c).casefold() == name.strip().casefold():
                     return c
         raise InputError(f"there is no column {name!r}; the columns are {self.list(self.columns)}")
 
     def list(self, columns: list[int]) -> str:
-        names = [repr(as_text(self.heading(c)) or column_name(c)) for c in columns[:8]]
-        return ", ".join(names) + (f" and {len(columns) - 8:,} more" if len(columns) > 8 else "")
+        shown = [repr(as_text(self.heading(c)) or column_name(c)) for c in columns[:8]]
+        return ", ".join(shown) + (f" and {len(columns) - 8:,} more" if len(columns) > 8 else "")
 
 
 def find_table(grid: Grid, header_row: int | None) -> Table:
@@ -75,6 +78,11 @@ def check_headed(table: Table, columns: list[int]) -> None:
             raise InputError(f"{cell} has no heading in row {table.header + 1}; add one{quote}")
 
 
+def is_weekday_row(cells: list[Value]) -> bool:
+    filled = [value for value in cells[:200] if value != ""]
+    return 2 * sum(map(names.is_weekday, filled)) > len(filled)
+
+
 def _find_header(grid: Grid, top: list[int]) -> int:
     """Return the row that looks most like a header: known words first, then width."""
     cells = {r: [value for value in grid.row(r)[:200] if value != ""] for r in top}
@@ -93,6 +101,9 @@ def _find_header(grid: Grid, top: list[int]) -> int:
             wide = len(row) >= width - (grid.codes[r, 0] == 0)
             scores[r] = (known and len(row) >= min(width, 2), wide, worded, opens, len(row), -r)
     header = max(scores, key=scores.__getitem__, default=-1)
+    if header >= 0 and is_weekday_row(cells[header]):
+        beside = [r for r in (header - 1, header + 1) if r in cells]
+        header = next((r for r in beside if sum(map(dates.is_date, cells[r])) > 1), header)
     above = [r for r in top if r < header and numeric[r] and _is_data(cells[r], width)]
     if (header < 0 or above) and width == 1 and all(len(row) == 1 for row in cells.values()):
         if numeric[top[0]]:

@@ -6,21 +6,25 @@ from typing import NamedTuple
 import numpy as np
 
 from ells._errors import InputError
-from ells._files import dates, headings
+from ells._files import columns, dates, headings, totals
+from ells._files.across import find_across
 from ells._files.grid import as_text, first
-from ells._files.header import Table, check_headed
-from ells._files.numbers import is_number
+from ells._files.header import Table, check_headed, is_weekday_row
 from ells._files.options import Options, note
 from ells._model.numbers import Array
 
 
 class Layout(NamedTuple):
-    """Places in the grid. `item` and `period` broadcast to the shape of `demand`."""
+    """Places in the grid. `item` and `period` broadcast to the shape of `demand`.
+
+    `wider` holds the places of the years, or years and months, within which `period` counts.
+    """
 
     item: Array | None
     period: Array | None
     demand: Array
     period_heading: str = ""
+    wider: tuple[Array, ...] = ()
 
 
 def find_layout(table: Table, options: Options) -> Layout:
@@ -42,23 +46,31 @@ def find_layout(table: Table, options: Options) -> Layout:
         keys = [headings.key(as_text(table.heading(c))) for c in table.columns]
         if keys.count(keys[table.columns.index(item)]) > 1:
             item = None  # 'Product (A)' and 'Product (B)' head two items.
-    period = given.get("date", _date_column(table, find("date"), (item, demand)))
-    if period is None and (across := _across(table, item, options)):
-        return across
+    period = given.get("date")
+    if period is None:
+        period = columns.date_column(table, find("date"), (item, demand))
+    if across := find_across(table, item, period, demand, options):
+        return _across(table, *across, options)
     table = _data_rows(table, item, period, options)
-    rest = [c for c in table.columns if c not in (item, period)]
-    figures = [c for c in rest if _holds_demand(table, c, roles[c])]
+    wider = [] if period is None or options.in_order else columns.wider_columns(table, period)
+    rest = [c for c in table.columns if c not in (item, period, *wider)]
+    figures = [c for c in rest if columns.holds_demand(table, c)]
     figures = figures or (rest if len(rest) == 1 else [])
     check_headed(table, [c for c in figures if c > table.columns[0] or period is None])
-    if demand is not None and ("demand" in given or _is_sole(table, demand, figures, item)):
+    figures = [c for c in figures if table.heading(c) != ""]
+    if demand is not None and ("demand" in given or columns.is_sole(table, demand, figures, item)):
         used = [demand]
     else:
-        used = _without_totals(table, [c for c in figures if table.heading(c) != ""], options)
+        used = totals.other_columns(table, figures, options, alone=True)
     if not used or (item is not None and len(used) > 1):
+        hint = "--in-order if each is a period, " * (period is None and bool(used))
         raise InputError(
             f"cannot tell which column holds the demand, of {table.list(table.columns)}; "
-            "give --demand-column, or --delimiter if the columns were not told apart"
+            f"give {hint}--demand-column, or --delimiter if the columns were not told apart"
         )
+    if len(used) > 1 and demand is None:
+        for c in [c for c in used[:8] if headings.is_detail(table.heading(c))][:1]:
+            note(f"{table.cite(c)} is read as an item; give --demand-column to read one column")
     _note_unread(table, sorted(set(rest) - set(used)))
     rows = _undated_rows(table) if period is None and item is None else table.rows
     grid, rows = table.grid, rows[:, None]
@@ -67,66 +79,31 @@ def find_layout(table: Table, options: Options) -> Layout:
         names if item is None else grid.place(rows, item),
         None if period is None else grid.place(rows, period),
         grid.place(rows, np.array([used])),
-        "" if period is None else as_text(table.heading(period)),
+        "" if period is None else _period_heading(table, period),
+        tuple(grid.place(rows, c) for c in wider),
     )
 
 
-def _date_column(table: Table, named: int | None, taken: tuple[int | None, ...]) -> int | None:
-    """Prefer a column of dates, then one named like a period, then an unnamed first column."""
-    if named is not None and table.mostly(named, dates.is_date):
-        return named
-    for c in dict.fromkeys(table.columns[:6] + table.columns[-2:]):
-        if c not in taken and table.mostly(c, lambda v: dates.is_date(v) and not is_number(v)):
-            return c
-    corner = table.columns[0]
-    if named is None and table.heading(corner) == "" and len(table.columns) > 1:
-        return corner if table.mostly(corner, lambda value: bool(dates.readings(value))) else None
-    return named
+def _period_heading(table: Table, c: int) -> str:
+    """Return a column's heading, and call it a date if only its numbers show that it is one."""
+    heading = as_text(table.heading(c))
+    return f"{heading} date" if columns.numbers_are_dates(table, c) else heading
 
 
-def _across(table: Table, item: int | None, options: Options) -> Layout | None:
-    """Return the layout with a row an item, if the header is made of periods."""
-    if item is None and table.mostly(table.columns[0], is_number):
-        return None
-    item = table.columns[0] if item is None else item
-    rest = [c for c in table.columns if c != item]
-    periods = [c for c in rest if dates.readings(table.heading(c))]
-    if 2 * len(periods) <= len(rest) or (len(periods) < 2 and len(rest) > 1):
-        return None
-    # A misspelt date among the others must be reported, not passed over.
-    ends = periods + [c for c in rest if headings.is_figure(table.heading(c))]
-    span = range(min(ends), max(ends) + 1)
-    periods = _without_totals(table, [c for c in rest if c in span], options)
+def _across(table: Table, item: int | None, periods: list[int], options: Options) -> Layout:
+    periods = totals.other_columns(table, periods, options, alone=False)
     table = _data_rows(table, item, None, options)
-    unread = sorted(set(rest) - set(periods))
-    check_headed(table, unread)
+    unread = sorted(set(table.columns) - {item, *periods})
+    check_headed(table, [c for c in unread if c > table.columns[0]])
     _note_unread(table, unread)
-    grid, rows, columns = table.grid, table.rows[:, None], np.array([periods])
+    corner = "" if item is None else as_text(table.heading(item))
+    grid, rows, across = table.grid, table.rows[:, None], np.array([periods])
     return Layout(
-        grid.place(rows, item), grid.place(table.header, columns), grid.place(rows, columns), "date"
+        None if item is None else grid.place(rows, item),
+        grid.place(table.header, across),
+        grid.place(rows, across),
+        f"{corner} date" if headings.role(corner) == "date" else "date",
     )
-
-
-def _holds_demand(table: Table, c: int, role: str | None) -> bool:
-    """Say whether a column is empty or has any figure, so that a spoilt item is still named."""
-    if role in ("date", "remark"):
-        return False
-    if headings.is_figure(table.grid.at(table.grid.place(table.rows[0], c))):
-        return True
-    codes = table.grid.codes[table.rows, c]
-    cells = (table.grid.values[code] for code in codes[codes != 0])
-    if not codes.any():
-        return table.heading(c) != ""
-    return any(headings.is_figure(value) or headings.is_placeholder(value) for value in cells)
-
-
-def _is_sole(table: Table, demand: int, figures: list[int], item: int | None) -> bool:
-    """Say whether the other columns of figures are only details, such as a price."""
-    rivals = [table.heading(c) for c in figures if c != demand]
-    rivals = [heading for heading in rivals if headings.role(heading) == "demand"]
-    if headings.key(as_text(table.heading(demand))) == "demand":
-        return "demand" not in (headings.key(as_text(heading)) for heading in rivals)
-    return len(figures) <= 1 or (item is not None and not rivals)
 
 
 def _data_rows(table: Table, item: int | None, period: int | None, options: Options) -> Table:
@@ -150,7 +127,7 @@ def _data_rows(table: Table, item: int | None, period: int | None, options: Opti
             here |= subtotal & (grid.codes[rows, period] == 0)
         cell[here], total = places[here], total | here
     if total.any() and options.totals is None:
-        raise _totals(grid.cite(first(cell, total)), "row")
+        raise totals.refuse(grid.cite(first(cell, total)), "row")
     rows = rows[~total] if options.totals == "skip" else rows
     if not len(rows):
         raise InputError("there are no rows of demand")
@@ -160,7 +137,11 @@ def _data_rows(table: Table, item: int | None, period: int | None, options: Opti
 def _is_remark(table: Table, r: int, label: int, end: int) -> bool:
     """Say whether the first row gives only units, or the last only a footnote."""
     cells = table.grid.row(r)
-    if dates.readings(cells[label]) or any(map(headings.is_figure, cells)):
+    if any(map(headings.is_figure, cells)):
+        return False
+    if end == 0 and is_weekday_row(cells[:label] + cells[label + 1 :]):
+        return True
+    if dates.is_period(cells[label]):
         return False
     if end == 0:
         return (
@@ -172,23 +153,7 @@ def _is_remark(table: Table, r: int, label: int, end: int) -> bool:
 
 
 def _dated(table: Table, c: int) -> bool:
-    return table.mostly(c, lambda value: bool(dates.readings(value)))
-
-
-def _without_totals(table: Table, columns: list[int], options: Options) -> list[int]:
-    totals = [c for c in columns if headings.is_total(table.heading(c), alone=True)]
-    if len(totals) == len(columns) or options.totals == "keep":
-        return columns
-    if totals and options.totals is None:
-        raise _totals(table.grid.cite(table.grid.place(table.header, totals[0])), "column")
-    return [c for c in columns if c not in totals]
-
-
-def _totals(cell: str, line: str) -> InputError:
-    return InputError(
-        f"{cell} looks like a totals {line}. Give --totals skip to leave it out, "
-        "or --totals keep if it is demand"
-    )
+    return table.mostly(c, dates.is_period)
 
 
 def _undated_rows(table: Table) -> Array:
@@ -202,6 +167,6 @@ def _undated_rows(table: Table) -> Array:
     return table.rows
 
 
-def _note_unread(table: Table, columns: list[int]) -> None:
-    if columns:
-        note(f"not read as demand: column{'s' * (len(columns) > 1)} {table.list(columns)}")
+def _note_unread(table: Table, unread: list[int]) -> None:
+    if unread:
+        note(f"not read as demand: column{'s' * (len(unread) > 1)} {table.list(unread)}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ells._model import checks
 
+DELIMITERS = {"tab": "\t", "space": " "}
 CHOICES = {
     "decimal": ("point", "comma"),
     "date_order": ("dmy", "mdy", "ymd"),
@@ -50,5 +51,7 @@ class Options:
         if self.header_row is not None:
             checks.whole(self.header_row, "header_row", least=1)
         given = self.delimiter
-        if given not in (None, "tab") and (len(str(given)) != 1 or given in ('"', "\r", "\n")):
-            raise checks.refuse("delimiter", "one character or 'tab'", given)
+        if given not in (None, *DELIMITERS) and (
+            len(str(given)) != 1 or given in ('"', "\r", "\n")
+        ):
+            raise checks.refuse("delimiter", "one character, 'tab' or 'space'", given)

@@ -1,24 +1,22 @@
 """From a column of dates to a calendar of equal periods."""
 
-import math
-from calendar import monthrange
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import date
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ells._errors import InputError
-from ells._files import dates, headings, limits
+from ells._files import dates, headings, limits, names, years
 from ells._files.dates import Period
 from ells._files.grid import Grid, as_text, first
 from ells._files.options import Options, note
+from ells._files.spacing import spacing
 from ells._model.numbers import Array
 from ells._model.problem import MAX_PERIODS
 
 Label: TypeAlias = Period | str
-_SERIAL_ZERO = date(1899, 12, 30)
 
 
 class Calendar(NamedTuple):
@@ -29,8 +27,13 @@ class Calendar(NamedTuple):
     period: Array
 
 
-def read_calendar(grid: Grid, places: Array, heading: str, options: Options) -> Calendar:
-    values, index = grid.distinct(places)
+def read_calendar(
+    grid: Grid, places: Array, heading: str, wider: tuple[Array, ...], options: Options
+) -> Calendar:
+    """Sort the periods at these places, which count within the years or months at `wider`."""
+    unit = headings.unit(heading)
+    values, index = years.joined(grid, places, wider, unit) if wider else grid.distinct(places)
+    values = years.numbered_in_years(values, unit)
     readings = [dates.readings(value) for value in values]
 
     def cite(k: int) -> str:
@@ -38,21 +41,33 @@ def read_calendar(grid: Grid, places: Array, heading: str, options: Options) -> 
 
     read = _settle_order(readings, options.date_order, cite)
     counts = np.bincount(index.ravel())
-    numbered = [type(period) is int for period in read]
-    if counts[numbered].sum() > counts[[isinstance(period, date) for period in read]].sum():
+    numbered = counts[[type(period) is int for period in read]].sum()
+    dated = counts[[isinstance(period, date) for period in read]].sum()
+    short = [None if r else dates.short(v) for r, v in zip(readings, values, strict=True)]
+    form = ""
+    if counts[[cell is not None for cell in short]].sum() > max(numbered, dated):
+        days, has_year = years.read_short(values, _listed(index), options.date_order, cite)
+        full = [p if has_year and isinstance(p, date) else None for p in read]
+        read = [day or other for day, other in zip(days, full, strict=True)]
+        form = "" if has_year else "%d %b" if any(cell and cell.number for cell in short) else "%b"
+    elif numbered > dated:
         read = _numbered([p if type(p) is int else None for p in read], index, heading, cite)
     else:
         read = [period if isinstance(period, date) else None for period in read]
+
+    def name(period: Period) -> Label:
+        return format(period, form).lstrip("0") if form else period
+
     known = sorted({period for period in read if period is not None})
     if not known:
         raise InputError(not_a_period(grid, int(places.flat[0])))
-    step, position, label = _spacing(known)
+    step, position, label = spacing(known)
     gap = next(((a, b) for a, b in pairwise(known) if position(b) - position(a) > 1), None)
     if gap and options.missing is None:
         raise InputError(
-            f"{spell(label(position(gap[0]) + 1))} is missing, between {cite(read.index(gap[0]))} "
-            f"and {cite(read.index(gap[1]))}. Give --missing zero for no demand in a missing "
-            f"{step}, or --missing skip if only those listed are periods"
+            f"{spell(name(label(position(gap[0]) + 1)))} is missing, between "
+            f"{cite(read.index(gap[0]))} and {cite(read.index(gap[1]))}. Give --missing zero for "
+            f"no demand in a missing {step}, or --missing skip if only those listed are periods"
         )
     if gap and options.missing == "skip":
         labels, step = known, "period"
@@ -61,7 +76,30 @@ def read_calendar(grid: Grid, places: Array, heading: str, options: Options) -> 
         given = {position(period): period for period in known}
         labels = [given.get(k) or label(k) for k in range(position(known[-1]) + 1)]
     lookup: dict[Period | None, int] = {period: k for k, period in enumerate(labels)}
-    return Calendar(tuple(labels), step, np.array([lookup.get(p, -1) for p in read])[index])
+    period = np.array([lookup.get(p, -1) for p in read])[index]
+    return Calendar(tuple(map(name, labels)), step, period)
+
+
+def by_name(grid: Grid, places: Array, item: Array) -> Calendar | None:
+    """Return the calendar of months, quarters or weekdays that follow each other with no gap."""
+    cycles = names.positions(grid.at(int(places.flat[0])))
+    if not cycles:
+        return None
+    calendar = in_order(grid, places, item)
+    values, index = grid.distinct(places)
+    breaks = []
+    for cycle, start in cycles.items():
+        given = np.array([names.positions(value).get(cycle, -1) for value in values])[index]
+        wrong = given != (start + calendar.period) % names.LENGTHS[cycle[0]]
+        if not wrong.any():
+            return calendar._replace(step=cycle[0])
+        breaks.append(first(np.broadcast_to(places, item.shape), wrong))
+    if ("month", 0) in cycles:
+        return None  # Months can also be sorted, as dates with no year.
+    raise InputError(
+        f"{grid.cite(max(breaks))} is not the next period in turn. Correct it, "
+        "or give --in-order to take the periods as they come"
+    )
 
 
 def in_order(grid: Grid, places: Array | None, item: Array) -> Calendar:
@@ -117,41 +155,19 @@ def _numbered(
 ) -> list[Period | None]:
     """Return period numbers as they are, or as dates if a spreadsheet has written them so."""
     numbers, word = [number for number in read if number is not None], headings.key(heading)
-    if "dat" in word and 20_000 < min(numbers) <= max(numbers) < 80_000:
-        start = _SERIAL_ZERO + timedelta(min(numbers))
-        note(f"{cite(read.index(min(numbers)))} is read as the spreadsheet date {start}")
-        return [None if number is None else _SERIAL_ZERO + timedelta(number) for number in read]
-    listed = [read[k] or 0 for k in dict.fromkeys(index.ravel().tolist())]
-    falls = [(a, b) for a, b in pairwise(listed) if b < a]
-    if len(listed) > 2 and falls in ([(12, 1)], [(52, 1)], [(53, 1)]) and "period" not in word:
+    low = read.index(min(numbers))
+    if "dat" in word and (start := dates.serial(float(min(numbers)))) and max(numbers) < 80_000:
+        note(f"{cite(low)} is read as the spreadsheet date {start}")
+        return [None if number is None else dates.serial(float(number)) for number in read]
+    listed = [number for k in _listed(index) if (number := read[k]) is not None]
+    if years.restarts(list(dict.fromkeys(listed)), counted="period" in word):
         raise InputError(
-            f"the numbers start again at {cite(read.index(1))}, as in a new year. "
-            "Give --in-order to take the periods as they come, or sort the rows"
+            f"the numbers start again at {cite(low)}, as in a new year. Give --in-order to take "
+            "just these periods as they come, or write the year (2025-W02), or sort the rows"
         )
     return list(read)
 
 
-def _spacing(known: list) -> tuple[str, Callable[..., int], Callable[[int], Period]]:
-    """Return the name of the step, the position of a period, and the period at a position."""
-    start = known[0]
-    if isinstance(start, int):
-        return "period", lambda number: number - start, lambda k: start + k
-    ends = all(day.day == monthrange(day.year, day.month)[1] for day in known)
-    gaps = {(b - a).days for a, b in pairwise(known)}
-    if gaps and (ends or all(day.day == start.day for day in known)):
-
-        def months(day: date) -> int:
-            return 12 * (day.year - start.year) + day.month - start.month
-
-        stride = {3: 3, 12: 12}.get(math.gcd(*map(months, known)), 1)
-
-        def month_at(k: int) -> date:
-            year, month = divmod(12 * start.year + start.month - 1 + k * stride, 12)
-            last = monthrange(year, month + 1)[1]
-            return date(year, month + 1, last if ends else min(start.day, last))
-
-        name = {1: "month", 3: "quarter", 12: "year"}[stride]
-        return name, lambda day: months(day) // stride, month_at
-    days = 14 if gaps == {14} else 7 if gaps and math.gcd(*gaps) % 7 == 0 else 1
-    name = {1: "day", 7: "week", 14: "fortnight"}[days]
-    return name, lambda day: (day - start).days // days, lambda k: start + timedelta(k * days)
+def _listed(index: Array) -> list[int]:
+    """Return the different values in the order in which they first appear."""
+    return list(dict.fromkeys(index.ravel().tolist()))

@@ -6,9 +6,10 @@ import re
 from itertools import islice
 
 from ells._errors import InputError
-from ells._files import limits
+from ells._files import headings, limits
 from ells._files.grid import Grid
-from ells._files.options import Options
+from ells._files.numbers import is_number
+from ells._files.options import DELIMITERS, Options
 from ells._files.text import FilePath, decode, read_bytes
 
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -29,7 +30,7 @@ def read_table(path: FilePath, options: Options, purpose: str) -> Grid:
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
         text = text[declared.end() :]
     delimiter = options.delimiter or (declared[1] if declared else _delimiter(text[:200_000]))
-    delimiter = "\t" if delimiter == "tab" else delimiter
+    delimiter = DELIMITERS.get(delimiter, delimiter)
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
     rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
@@ -58,5 +59,32 @@ def _delimiter(sample: str) -> str:
     best = max("\t;|,", key=score)
     worded = [line for line in lines if re.search(r"[^\W\d]|\d[-/]\d", line)]
     if best == "," and worded and not any("," in line for line in worded):
-        return "\t"  # One column, whose commas are inside its numbers.
-    return best
+        best = "\t"  # Its commas are inside its numbers.
+    return " " if best == "\t" and "\t" not in sample and _is_spaced(lines) else best
+
+
+def _is_spaced(lines: list[str]) -> bool:
+    """Say whether spaces part the columns, and not the thousands of a single column."""
+    start = next((k for k, line in enumerate(lines) if _has_figures(line, k)), 0)
+    heading, body = lines[start - 1] if start else "", lines[start:]
+    rows = [re.split(" +", line.strip()) for line in body]
+    words = heading.split()
+    if not rows or len(words) == 1 or headings.role(heading) == "demand":
+        return False
+    full = [row for row in rows if len(row) == len(words)]
+    if 2 * len(full) > len(rows) and headings.role(words[0]) in ("date", "item"):
+        return True
+    if 2 * sum(is_number(line.strip()) for line in body) <= len(body):
+        return 2 * sum(all(map(is_number, row[1:])) for row in full) > len(rows)
+    counts_up = all(row[0] == str(k) and row[1:] for k, row in enumerate(rows, 1))
+    if len(full) == len(rows) or (counts_up and len(rows) > 1):
+        raise InputError(
+            f"the row {body[0].strip()!r} is {len(rows[0])} cells with --delimiter space "
+            "and one number with --delimiter tab; give one of them"
+        )
+    return False
+
+
+def _has_figures(line: str, k: int) -> bool:
+    """Say whether line k from 0 may be data. The first may be a heading such as 'Sales 2025'."""
+    return any(map(is_number, line.split()[: None if k else 1]))

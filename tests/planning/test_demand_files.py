@@ -176,7 +176,7 @@ TOTAL = "period,a\n1,1\n2,2\n"
         ("x,a\nMon,1\nTue,2\nSum,3\n", "A4", {"totals": "skip"}, [1, 2]),
         ("item,t,demand\na,1,2\na total,,2\nb,1,1\n", "A3", {"totals": "skip"}, [2]),
         ("item,1,total,2\na,1,1,2\n", "C1", {"totals": "skip"}, [1, 2]),
-        ("day,a\nMon,1\nTue,2\n", "A2", {"in_order": True}, [1, 2]),
+        ("day,a\nFri,1\nMon,2\n", "A3", {"in_order": True}, [1, 2]),
         ("week,a\n51,1\n52,2\n1,3\n", "A4", {"in_order": True}, [1, 2, 3]),
         ("t,what,demand\n1,a,1\n1,b,2\n", "C3", {"item_column": "what"}, [1]),
     ],
