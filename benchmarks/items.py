@@ -16,6 +16,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
+from machine import processor
 
 import ells
 
@@ -64,11 +65,8 @@ def reading(path: Path) -> float:
 
 
 def hardware() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
     return (
-        f"{next(models, platform.processor() or platform.machine())}, {os.cpu_count()} cores, "
+        f"{processor()}, {os.cpu_count()} cores, "
         f"{platform.system()}, Python {platform.python_version()}"
     )
 

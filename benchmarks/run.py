@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from machine import processor
 
 import ells
 from ells.plots import table
@@ -77,13 +78,10 @@ def python(script: str, interpreter: str | Path = sys.executable, **variables: s
 
 
 def hardware() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
     packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", "highspy"))
     return (
         f"Measured with `make bench` on {os.cpu_count()} cores of "
-        f"{names[0] if names else platform.processor()}, {platform.system()} {platform.machine()}, "
+        f"{processor()}, {platform.system()} {platform.machine()}, "
         f"Python {platform.python_version()}, {packages}."
     )
 

@@ -111,10 +111,10 @@ def _data_rows(table: Table, item: int | None, period: int | None, options: Opti
     grid, rows = table.grid, table.rows
     label = item if period is None else period
     if label is not None:
-        for end, step in ((0, 1), (-1, -1)):
+        for end in (0, -1):
             while len(rows) > 1 and _is_remark(table, rows[end], label, end):
                 note(f"row {rows[end] + 1} holds no figure, and is not read")
-                rows = rows[1:] if step > 0 else rows[:-1]
+                rows = rows[1:] if end == 0 else rows[:-1]
     total = np.zeros(len(rows), bool)
     cell = np.zeros_like(rows)
     for c in {item, period} - {None} or table.columns[:3]:

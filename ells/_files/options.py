@@ -3,12 +3,13 @@
 import warnings
 from dataclasses import dataclass
 
+from ells._files.dates import ORDERS
 from ells._model import checks
 
 DELIMITERS = {"tab": "\t", "space": " "}
 CHOICES = {
     "decimal": ("point", "comma"),
-    "date_order": ("dmy", "mdy", "ymd"),
+    "date_order": ORDERS,
     "empty": ("zero",),
     "missing": ("zero", "skip"),
     "repeated": ("sum",),

@@ -134,7 +134,7 @@ def _neighbours(problem: Problem, field: str) -> Iterator[tuple[int, int, int]]:
             live = survivors
     elif isinstance(rates, ByAge) and n > 1:
         oldest = 0 if waits else -min([0, *problem._paid_lots])
-        limit = problem.max_delay if waits else problem.shelf_life and problem.shelf_life - 1
+        limit = problem.max_delay if waits else problem._last_age
         ages = min(len(rates.values) + 1, n - 1 + oldest, math.inf if limit is None else limit)
         for a in range(int(ages)):
             t = min(a + 1, n - 1)

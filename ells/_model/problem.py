@@ -151,7 +151,12 @@ class Problem(Frozen):
 
     def loss_rate(self, i: Any, t: Any) -> Any:
         """Return α_it, which is 1 from the last period of the shelf life on."""
-        return _until(self.loss._at(i, t), i, t, self.shelf_life and self.shelf_life - 1, 1)
+        return _until(self.loss._at(i, t), i, t, self._last_age, 1)
+
+    @property
+    def _last_age(self) -> int | None:
+        """The age at which the shelf life ends: a lot serves at it, and is then lost."""
+        return None if self.shelf_life is None else self.shelf_life - 1
 
     def _backlog_rate(self, k: Any, t: Any) -> Any:
         return _until(self.backlog._at(k, t), k, t, self.max_delay, math.inf)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ells._model import checks
-from ells._model.numbers import Array, Frozen, Number, is_infinite, read_only
+from ells._model.numbers import Array, Frozen, Number, is_infinite, is_symbolic, read_only
 
 
 def age(origin: Any, period: Any) -> Any:
@@ -71,7 +71,7 @@ class ByOrigin(Rates):
 
 def is_function(rate: object) -> bool:
     """Tell a cost function from a price. A SymPy symbol is callable, but is a price."""
-    return callable(rate) and not hasattr(rate, "free_symbols")
+    return callable(rate) and not is_symbolic(rate)
 
 
 def _loss(value: Any, where: str) -> Number:

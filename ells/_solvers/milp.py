@@ -20,7 +20,7 @@ from ells._model.numbers import Array
 from ells._model.plan import Plan
 from ells._model.problem import Problem
 from ells._solvers import feasibility, reach
-from ells._solvers.limits import Clock
+from ells._solvers.limits import MAX_GROWTH, Clock
 from ells._solvers.linear import Model, is_solved
 
 MAX_SHARES = 2_000_000
@@ -80,7 +80,9 @@ def _start(problem: Problem, lots: dict[int, reach.Arcs]) -> Plan:
     M = {(i, t): problem.demand[t - 1] for t, i in enumerate(source.tolist(), 1) if i}
     if len(rest := np.flatnonzero((source == 0) & (problem.demand > 0)) + 1):
         if (stocked := feasibility.from_stock(problem, rest)) is None:
-            raise InfeasibleError(f"less than 1e-100 of any lot survives until period {rest[0]}")
+            raise InfeasibleError(
+                f"less than {1 / MAX_GROWTH:g} of any lot survives until period {rest[0]}"
+            )
         M.update(stocked)
     return evaluate(problem, M)
 

@@ -7,6 +7,7 @@ import numpy as np
 from ells._model.numbers import Array
 from ells._model.problem import Problem
 from ells._model.rates import ByAge, ByPeriod, Rates
+from ells._solvers.limits import MAX_GROWTH
 
 
 class Arcs(NamedTuple):
@@ -33,7 +34,7 @@ def open_periods(problem: Problem) -> Array:
 
 def last_use(problem: Problem) -> Array:
     """Return, for each period's lot, the last period that it can serve."""
-    return _last(problem.loss, 1, problem.shelf_life and problem.shelf_life - 1, problem.n)
+    return _last(problem.loss, 1, problem._last_age, problem.n)
 
 
 def last_wait(problem: Problem) -> Array:
@@ -75,7 +76,7 @@ def arcs(problem: Problem, i: int, until: int, waiting: Array) -> Arcs:
     period = np.append(waiting, ahead)
     left, cost = np.append(np.ones(len(waiting)), left), np.append(waits + carry[0], carry)
     d = problem.demand[period - 1]
-    keep = (d > 0) & (left > 1e-100)
+    keep = (d > 0) & (left > 1 / MAX_GROWTH)
     made = d[keep] / left[keep]
     return Arcs(period[keep], made, made * cost[keep], float(paid * held.sum()))
 

@@ -62,7 +62,7 @@ def carrying(problem: Problem) -> Carrying:
 
     return Carrying(
         rate(problem.holding, None, 0.0),
-        rate(problem.loss, problem.shelf_life and problem.shelf_life - 1, 1.0),
+        rate(problem.loss, problem._last_age, 1.0),
         rate(problem.backlog, problem.max_delay, math.inf),
     )
 

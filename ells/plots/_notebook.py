@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ells._model.numbers import is_symbolic
+
 
 @dataclass(frozen=True, repr=False)
 class _Markdown:
@@ -31,7 +33,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
     """
 
     def text(value: Any) -> str:
-        if hasattr(value, "free_symbols"):
+        if is_symbolic(value):
             import sympy
 
             return f"${sympy.latex(value)}$"
