@@ -4,10 +4,7 @@ The public surface is the names in ``__all__`` here, in :mod:`ells.paper` and in
 :mod:`ells.plots`. Anything whose path has a leading underscore may change.
 """
 
-from ells._batch import solve_many
 from ells._errors import InfeasibleError, InputError, SolverError
-from ells._files.demand import Demand, read_demand
-from ells._files.documents import read_problem
 from ells._model.assumptions import (
     Check,
     check_assumption_1,
@@ -22,6 +19,9 @@ from ells._model.rates import ByAge, ByOrigin, ByPeriod
 from ells._model.schedule import Order
 from ells._model.stock import Receipt, Stock
 from ells._model.tariffs import Tariff, Truck
+from ells._planner.batch import solve_many
+from ells._planner.demand import Demand, read_demand
+from ells._planner.problem_file import read_problem
 from ells._solvers.solve import solve
 
 __all__ = [

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from ells._files import limits as files
 from ells._model import checks, problem
+from ells._planner import limits as files
 from ells._solvers import limits as solvers
 from ells._solvers import milp
 from ells.paper import _brute

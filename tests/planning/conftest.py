@@ -1,7 +1,7 @@
 import pytest
 from click.testing import CliRunner
 
-from ells._cli import main
+from ells._planner.command import main
 
 
 @pytest.fixture

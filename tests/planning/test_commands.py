@@ -12,8 +12,8 @@ import openpyxl
 import pytest
 
 from ells import Plan, SolverError
-from ells._cli import main, results
-from ells._files import writing
+from ells._planner.command import main
+from ells._planner.output import files, results
 
 # Milk: one order of 30 for 40 + 60 + 20 of holding. Tea: one order of 5 for 40 + 10.
 DEMAND = "date,milk,tea\n2025-03-01,0,0\n2025-03-02,10,0\n2025-03-03,20,5\n"
@@ -82,7 +82,7 @@ def test_csv_output(write, run):
 
 def test_xlsx_output_has_dates_and_goes_on_past_a_full_sheet(write, run, monkeypatch):
     write(DEMAND)
-    monkeypatch.setattr(writing, "SHEET_ROWS", 2)
+    monkeypatch.setattr(files, "SHEET_ROWS", 2)
     run(f"{PLAN} -o out.xlsx")
     book = openpyxl.load_workbook("out.xlsx")
     assert list(book["Orders"].values)[1][:4] == (
@@ -121,7 +121,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(write, run, monkeyp
         raise OSError(28, "No space left on device")
 
     write(DEMAND), write("old", name)
-    monkeypatch.setattr(writing.os, "fsync", full)
+    monkeypatch.setattr(files.os, "fsync", full)
     assert f"{name}: No space left" in run(f"{PLAN} -o {name}", 2).stderr
     assert Path(name).read_text() == "old"
     assert {path.name for path in Path().iterdir()} == {"demand.csv", name}
@@ -268,7 +268,8 @@ def test_the_examples_in_the_manual_open(write, run):
 
 
 def test_the_manual_lists_every_flag_and_no_other():
-    manual = (Path(__file__).parents[2] / "book" / "reference" / "cli.md").read_text("utf-8")
+    pages = Path(__file__).parents[2] / "book" / "reference"
+    manual = (pages / "cli.md").read_text("utf-8") + (pages / "demand.md").read_text("utf-8")
     flags = {name for c in (main, *main.commands.values()) for p in c.params for name in p.opts}
     assert set(re.findall(r"--[a-z][a-z-]+", manual)) == {f for f in flags if f[:2] == "--"} | {
         "--help"

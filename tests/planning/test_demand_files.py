@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 from ells import InputError, read_demand
-from ells._files import limits
+from ells._planner import limits
 
-pytestmark = pytest.mark.filterwarnings("ignore::ells._files.options.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::ells._planner.notes.Note")
 
 DAYS = tuple(date(2024, 1, 30) + timedelta(k) for k in range(4))
 CLEAN = {"crème": [80, 1250, 0, 12.5], "milk": [6, 8, 1500.25, 4]}
@@ -304,7 +304,7 @@ def test_a_gap_is_not_filled_past_the_limit_on_periods(write):
 
 
 def test_an_unknown_option_or_choice_is_refused(write):
-    with pytest.raises(InputError, match="did you mean 'decimal'"):
+    with pytest.raises(TypeError, match="decimals"):
         read_demand(write(text()), decimals="comma")
     with pytest.raises(InputError, match="point or comma"):
         read_demand(write(text()), decimal=",")

@@ -12,7 +12,7 @@ import pytest
 
 from ells import InputError, read_demand
 
-pytestmark = pytest.mark.filterwarnings("ignore::ells._files.options.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::ells._planner.notes.Note")
 
 DAYS = "2025-03-03,2025-03-04,2025-03-05"
 MONTHS = "2025-01-01,2025-02-01,2025-03-01"

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import ells
 from ells import Problem, Tariff, plots
-from ells._batch import in_parallel
+from ells._planner.batch import in_parallel
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

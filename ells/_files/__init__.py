@@ -1,1 +1,0 @@
-"""Problem, costs and demand files in; order lists and plan files out."""

@@ -1,0 +1,1 @@
+"""Cells to periods: how a date is spelt, and the calendar that a column of them makes."""

@@ -1,0 +1,5 @@
+"""The ``ells`` command."""
+
+from ells._planner.command.subcommands import main
+
+__all__ = ["main"]

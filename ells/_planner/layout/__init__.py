@@ -1,0 +1,1 @@
+"""Cells to one series an item: the header, what each column holds, and the sums."""

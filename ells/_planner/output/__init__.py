@@ -1,0 +1,1 @@
+"""Plans on a terminal and in files."""

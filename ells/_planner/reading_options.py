@@ -1,0 +1,53 @@
+"""The user's choices that settle how an ambiguous demand file is read."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+from ells._model import checks
+
+DecimalMark: TypeAlias = Literal["point", "comma"]
+DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
+Empty: TypeAlias = Literal["zero"]
+Missing: TypeAlias = Literal["zero", "skip"]
+Repeated: TypeAlias = Literal["sum"]
+Totals: TypeAlias = Literal["skip", "keep"]
+
+DELIMITERS = {"tab": "\t", "space": " "}
+CHOICES = {
+    "decimal": get_args(DecimalMark),
+    "date_order": get_args(DateOrder),
+    "empty": get_args(Empty),
+    "missing": get_args(Missing),
+    "repeated": get_args(Repeated),
+    "totals": get_args(Totals),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The reading options of ``ells plan``. None leaves the matter to the file."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    header_row: int | None = None
+    date_column: str | None = None
+    item_column: str | None = None
+    demand_column: str | None = None
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
+    empty: Empty | None = None
+    missing: Missing | None = None
+    repeated: Repeated | None = None
+    totals: Totals | None = None
+    in_order: bool = False
+
+    def __post_init__(self) -> None:
+        for name, allowed in CHOICES.items():
+            if getattr(self, name) not in (None, *allowed):
+                raise checks.refuse(name, " or ".join(allowed), getattr(self, name))
+        if self.header_row is not None:
+            checks.whole(self.header_row, "header_row", least=1)
+        is_character = len(str(self.delimiter)) == 1 and self.delimiter not in ('"', "\r", "\n")
+        if not is_character and self.delimiter not in (None, *DELIMITERS):
+            raise checks.refuse("delimiter", "one character, 'tab' or 'space'", self.delimiter)

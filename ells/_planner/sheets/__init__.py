@@ -1,0 +1,1 @@
+"""Bytes to cells: text and its encoding, delimited files, workbooks, JSON and TOML."""
