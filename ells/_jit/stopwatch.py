@@ -1,0 +1,39 @@
+"""The time that a solver's limit is measured in. It stands still while a kernel gets ready."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Stopwatch:
+    """A monotonic clock that stands still for as long as any thread is inside :meth:`paused`."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._pauses = 0
+        self._paused_at = 0.0
+        self._lost = 0.0
+
+    def read(self) -> float:
+        with self._lock:
+            if self._pauses:
+                return self._paused_at - self._lost
+            return time.monotonic() - self._lost
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        with self._lock:
+            if not self._pauses:
+                self._paused_at = time.monotonic()
+            self._pauses += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._pauses -= 1
+                if not self._pauses:
+                    self._lost += time.monotonic() - self._paused_at
+
+
+STOPWATCH = Stopwatch()
