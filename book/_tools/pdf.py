@@ -23,12 +23,14 @@ NEEDS = {
 def is_installed(name: str) -> bool:
     if "." not in name:
         return shutil.which(name) is not None
-    found = is_installed("kpsewhich") and subprocess.run(["kpsewhich", name], capture_output=True)
-    return bool(found and found.stdout)
+    if not is_installed("kpsewhich"):
+        return False
+    return bool(subprocess.run(["kpsewhich", name], capture_output=True).stdout)
 
 
 def main() -> None:
-    if missing := [name for name in NEEDS if not is_installed(name)]:
+    missing = [name for name in NEEDS if not is_installed(name)]
+    if missing:
         sys.exit(
             f"The PDF needs TeX, and these parts are missing: {', '.join(missing)}.\n"
             "A full TeX Live or MacTeX has them all. On Debian or Ubuntu:\n"

@@ -8,14 +8,14 @@ import nbformat
 from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "book/_ext"))
+
+from ells_book.claims import notebooks  # noqa: E402
+
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-
-
-def notebooks() -> list[Path]:
-    return sorted([*ROOT.glob("book/*.ipynb"), *ROOT.glob("notebooks/*.ipynb")])
 
 
 def refresh(path: Path) -> None:
@@ -36,6 +36,6 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for path in [Path(name) for name in sys.argv[1:]] or notebooks():
+    for path in [Path(name) for name in sys.argv[1:]] or notebooks(ROOT):
         print(f"refreshing {path.name}", flush=True)
         refresh(path)

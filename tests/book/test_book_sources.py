@@ -37,7 +37,8 @@ def test_outputs_come_from_one_run(path):
 @each_notebook
 def test_figures_have_a_caption_and_alt_text(path):
     for cell in code_cells(path):
-        if images := sum("image/png" in output.get("data", {}) for output in cell["outputs"]):
+        images = sum("image/png" in output.get("data", {}) for output in cell["outputs"])
+        if images:
             options = cell["metadata"].get("mystnb", {})
             assert options.get("figure", {}).get("caption"), cell["id"]
             assert options.get("image", {}).get("alt"), cell["id"]

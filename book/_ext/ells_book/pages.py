@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
@@ -23,8 +23,9 @@ def tags(cell: nodes.Element, prefix: str = "") -> list[str]:
 def box_statements(document: nodes.document) -> None:
     """Turn each quotation that starts with a bold title into a box."""
     for quote in list(document.findall(nodes.block_quote)):
-        first: Any = quote.children[0] if quote.children else nodes.paragraph()
-        words = [node for node in first.children if node.astext()]
+        if not quote.children:
+            continue
+        words = [node for node in quote.children[0].children if node.astext()]
         if words and isinstance(words[0], nodes.strong):
             quote.replace_self(nodes.container("", *quote.children, classes=["statement"]))
 
@@ -44,7 +45,10 @@ def tie_punctuation(document: nodes.document) -> None:
     """Keep a stop or comma on the line of the formula before it. Browsers would break there."""
     for formula in list(document.findall(nodes.math)):
         parent, after = formula.parent, formula.next_node(descend=False, siblings=True)
-        if isinstance(after, nodes.Text) and (stop := re.match(r"[.,;:?)]+|'s", after)):
+        if not isinstance(after, nodes.Text):
+            continue
+        stop = re.match(r"[.,;:?)]+|'s", after)
+        if stop:
             parent[parent.index(formula) + 1] = nodes.Text(after[stop.end() :])
             tied = nodes.inline("", "", formula.deepcopy(), nodes.Text(stop[0]), classes=["tied"])
             parent.replace(formula, tied)
@@ -57,6 +61,13 @@ def wrap_sentences(document: nodes.document) -> None:
             block["classes"].append("one-line")
 
 
+def table_row(html: Tag) -> nodes.row:
+    row = nodes.row()
+    for cell in html.find_all(["th", "td"]):
+        row += nodes.entry("", nodes.paragraph("", cell.text))
+    return row
+
+
 def adopt_tables(document: nodes.document) -> None:
     """Rebuild each HTML output that is a table with lines of text, so that it also prints."""
     for output in list(document.findall(nodes.container)):
@@ -65,12 +76,7 @@ def adopt_tables(document: nodes.document) -> None:
         html = BeautifulSoup(output.astext(), "html.parser")
         if html.table is None:
             continue
-        head, *body = (
-            nodes.row(
-                "", *(nodes.entry("", nodes.paragraph("", c.text)) for c in row(["th", "td"]))
-            )
-            for row in html.table.extract()("tr")
-        )
+        head, *body = [table_row(row) for row in html.table.extract().find_all("tr")]
         group = nodes.tgroup("", *(nodes.colspec(colwidth=1) for _ in head), cols=len(head))
         group += [nodes.thead("", head), nodes.tbody("", *body)]
         lines = nodes.line_block("", *(nodes.line("", text) for text in html.stripped_strings))
@@ -96,7 +102,9 @@ def lift_outputs(cell: nodes.container) -> None:
     if not all(map(is_content, outputs.children)):
         return
     cell.remove(outputs)
-    place = cell.parent.index(cell) + ("hide-input" not in tags(cell))
+    place = cell.parent.index(cell)
+    if "hide-input" not in tags(cell):
+        place += 1
     cell.parent.insert(place, list(outputs.children))
 
 

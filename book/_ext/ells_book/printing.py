@@ -85,7 +85,9 @@ class FitTables(SphinxPostTransform):
                 continue
             words = [max(map(len, column.split()), default=0) + 2 for column in columns]
             spare = max(LINE - sum(words), 0) / sum(lines)
-            table["classes"] = ["colwidths-given", *["longtable"] * (len(rows) > 8)]
+            table["classes"] = ["colwidths-given"]
+            if len(rows) > 8:
+                table["classes"].append("longtable")
             for spec, word, line in zip(table.findall(nodes.colspec), words, lines, strict=True):
                 spec["colwidth"] = round(word + spare * line)
 

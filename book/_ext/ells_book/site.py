@@ -11,7 +11,8 @@ from sphinx.environment import BuildEnvironment
 def read_environment(app: Sphinx, config: Config) -> None:
     if os.environ.get("BOOK_STORED_OUTPUTS"):
         config.nb_execution_mode = "off"
-    if address := os.environ.get("BOOK_REPOSITORY"):
+    address = os.environ.get("BOOK_REPOSITORY")
+    if address:
         config.html_theme_options.update(
             repository_url=address.removesuffix(".git"),
             repository_provider="github",
