@@ -33,7 +33,7 @@ def describe_class(cls):
     for base in foreign:
         names.difference_update(dir(base))
     names = sorted(name for name in names if not name.startswith("_"))
-    methods = [name for name in names if inspect.isroutine(getattr(cls, name, None))]
+    methods = [name for name in names if callable(getattr(cls, name, None))]
     described = {
         "bases": [base.__name__ for base in foreign],
         "attributes": names,
