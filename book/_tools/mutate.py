@@ -37,8 +37,8 @@ FAULTS = [
         "a wrong increment in Shift",
         "book/shift.ipynb",
         "paper/_lemma.py",
-        "(1 - beta) * c2,",
-        "(1 - alpha) * c2,",
+        "T2 = (1 - beta) * c2",
+        "T2 = (1 - alpha) * c2",
     ),
     Fault(
         "a DP that ignores loss",
@@ -51,8 +51,8 @@ FAULTS = [
         "a DP that ignores the cost of backlog",
         "book/dp.ipynb",
         "paper/_dp.py",
-        "else sum(costs)",
-        "else 0",
+        "best[b].cost + W",
+        "best[b].cost",
     ),
     Fault(
         "a wrong tight instance",
@@ -65,7 +65,7 @@ FAULTS = [
         "a FIFO exchange that ignores loss",
         "book/properties.ipynb",
         "paper/_fifo.py",
-        "rate = A(problem, i, max(i, t), k)",
+        "rate = A(plan.problem, i, p, k)",
         "rate = 1",
     ),
 ]

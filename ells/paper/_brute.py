@@ -2,18 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
-from functools import reduce
 from itertools import chain, combinations_with_replacement, product
 
-from ells._errors import InfeasibleError, InputError
-from ells._model import checks
-from ells._model.evaluate import evaluate
-from ells._model.numbers import less, sign
-from ells._model.plan import Plan
-from ells._model.problem import Problem
-from ells.paper._dp import Pieces, assign
-from ells.paper._symbols import can_serve, require_paper_model
+from ells import InfeasibleError, InputError, Plan, Problem, evaluate
+from ells.paper._guards import refuse, require_paper_model
+from ells.paper._numbers import Number, less, sign
+from ells.paper._pieces import assign
+from ells.paper._symbols import can_serve
 
 MAX_PLANS = 1_000_000
 
@@ -30,25 +25,39 @@ def all_plans(
     3
     """
     require_paper_model(problem)
-    demand: Pieces = []
-    options = []
+    pieces: list[tuple[int, Number]] = []
+    ways = []  # For each demand, the ways to give its pieces to lots.
+    plans = 1
     for t, d in enumerate(problem.demand.tolist(), 1):
-        if split and d != int(d):
-            raise checks.refuse(f"demand, period {t}", "a whole number, to split into units", d)
-        if sign(d):
-            count = int(d) if split else 1
-            lots = [i for i in range(1, problem.n + 1) if can_serve(problem, i, t)]
-            if not lots:
-                raise InfeasibleError(f"no lot can serve the demand of period {t}")
-            options.append((lots, count))
-            if math.prod(math.comb(len(s) + c - 1, c) for s, c in options) > MAX_PLANS:
-                raise InputError(f"demand: periods 1 to {t} already have over {MAX_PLANS:,} plans")
-            demand += [(t, d / count)] * count
-    for choice in product(*(combinations_with_replacement(*option) for option in options)):
-        lots = list(chain(*choice))
-        if not consecutive or lots == sorted(lots):
-            with suppress(InfeasibleError):  # A user's function may price a quantity at infinity.
-                yield evaluate(problem, assign(demand, lots))
+        if sign(d) == 0:
+            continue
+        count = 1
+        if split:
+            count = units(d, t)
+        lots = [i for i in range(1, problem.n + 1) if can_serve(problem, i, t, d / count)]
+        if not lots:
+            raise InfeasibleError(f"no lot can serve the demand of period {t}")
+        plans *= math.comb(len(lots) + count - 1, count)
+        if plans > MAX_PLANS:
+            raise InputError(f"demand: periods 1 to {t} already have over {MAX_PLANS:,} plans")
+        pieces += [(t, d / count)] * count
+        ways.append(combinations_with_replacement(lots, count))
+    for choice in product(*ways):
+        lots = list(chain.from_iterable(choice))
+        if consecutive and lots != sorted(lots):
+            continue
+        try:
+            plan = evaluate(problem, assign(pieces, lots))
+        except InfeasibleError:  # A user's function may price a quantity at infinity.
+            continue
+        yield plan
+
+
+def units(d: Number, t: int) -> int:
+    """Return the demand of period t as a whole number."""
+    if d != int(d):
+        raise refuse(f"demand, period {t}", "a whole number, to split into units", d)
+    return int(d)
 
 
 def brute_force(problem: Problem, *, consecutive: bool = False, split: bool = False) -> Plan:
@@ -57,7 +66,10 @@ def brute_force(problem: Problem, *, consecutive: bool = False, split: bool = Fa
     >>> brute_force(Problem([3, 2, 3, 2], Tariff(setup=2), holding=0.2)).cost
     4.8
     """
-    plans = all_plans(problem, consecutive=consecutive, split=split)
-    if (first := next(plans, None)) is None:
+    best = None
+    for plan in all_plans(problem, consecutive=consecutive, split=split):
+        if best is None or less(plan.cost, best.cost):
+            best = plan
+    if best is None:
         raise InfeasibleError("no plan of this kind serves all demand")
-    return reduce(lambda best, plan: plan if less(plan.cost, best.cost) else best, plans, first)
+    return best

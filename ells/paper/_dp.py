@@ -1,17 +1,20 @@
 """The dynamic program for the consecutive problem, written for reading."""
 
 import math
+from typing import NamedTuple
 
-from ells._errors import InfeasibleError
-from ells._model import checks
-from ells._model.evaluate import evaluate
-from ells._model.numbers import Number, is_infinite, less, sign
-from ells._model.plan import Plan
-from ells._model.problem import Problem
-from ells.paper._symbols import require_paper_model
+from ells import InfeasibleError, Plan, Problem, evaluate
+from ells.paper._guards import require_paper_model
+from ells.paper._numbers import Number, is_infinite, less, sign, total
+from ells.paper._pieces import Pieces, assign, by_period, cut
+from ells.paper._symbols import A
 
-Pieces = list[tuple[int, Number]]
-"""Pieces of demand, as (period, size), in order."""
+
+class Way(NamedTuple):
+    """A way to serve the first pieces of demand: its cost, and the supplier of each piece."""
+
+    cost: Number
+    lots: list[int]
 
 
 def consecutive_dp(problem: Problem, pieces: int = 1) -> Plan:
@@ -24,61 +27,68 @@ def consecutive_dp(problem: Problem, pieces: int = 1) -> Plan:
     1380.0
     """
     require_paper_model(problem)
-    demand = cut(problem, checks.whole(pieces, "pieces", least=1))
-    # F[b] is the least cost of serving the first b pieces, with the supplier of each.
-    F: dict[int, tuple[Number, list[int]]] = {0: (0, [])}
+    demand = cut(problem, pieces)  # a list of (period, size)
+    m = len(demand)
+    F = {0: Way(cost=0, lots=[])}  # F[b] serves the first b. An infinite F[b] is left out.
     for i in range(1, problem.n + 1):
         best = dict(F)  # Period i orders nothing,
-        for a, (before, lots) in F.items():
-            for b in range(a + 1, len(demand) + 1):  # or serves pieces a + 1 to b.
-                lot = lot_cost(problem, i, demand[a:b])
-                if lot is None:
-                    break
-                if not is_infinite(lot) and (b not in best or less(before + lot, best[b][0])):
-                    best[b] = before + lot, lots + [i] * (b - a)
-        waits = {b: waiting_cost(problem, i, demand[b:]) for b in best}
-        F = {b: (c + waits[b], lots) for b, (c, lots) in best.items() if not is_infinite(waits[b])}
-        if not F or (i == problem.n and len(demand) not in F):
-            t = demand[max(best)][0]
-            raise InfeasibleError(f"no consecutive plan serves the demand of period {t}")
-    return evaluate(problem, assign(demand, F[len(demand)][1]))
+        reach = lasts_for(problem, i, demand)
+        for a in F:
+            for b in range(a + 1, reach + 1):  # or its lot serves a + 1 to b.
+                K = lot_cost(problem, i, demand[a:b])
+                if is_infinite(K):
+                    continue
+                if b not in best or less(F[a].cost + K, best[b].cost):
+                    best[b] = Way(cost=F[a].cost + K, lots=F[a].lots + [i] * (b - a))
+        F = {}
+        for b in best:
+            W = waiting_cost(problem, i, demand[b:])
+            if not is_infinite(W):
+                F[b] = Way(cost=best[b].cost + W, lots=best[b].lots)
+        if not F:
+            break
+    if m not in F:
+        t, _ = demand[max(best)]
+        raise InfeasibleError(f"no consecutive plan serves the demand of period {t}")
+    return evaluate(problem, assign(demand, F[m].lots))
 
 
-def lot_cost(problem: Problem, i: int, block: Pieces) -> Number | None:
-    """Return the cost of making and holding lot i for a block, or None if it cannot last."""
-    due = _by_period(block)
-    cost = level = 0
-    for t in range(block[-1][0], i, -1):
+def lot_cost(problem: Problem, i: int, block: Pieces) -> Number:
+    """Return K: the cost of making and holding lot i if it serves this block.
+
+    The block is a list of (period, size). The cost is infinite if the lot does not last.
+
+    >>> float(lot_cost(Problem([10, 20], Tariff(setup=40), holding=1), 1, [(1, 10), (2, 20)]))
+    60.0
+    """
+    due = by_period(block)
+    stock: Number = 0
+    holding = []
+    for t in range(max(due, default=i), i, -1):  # Work back from the last delivery.
         kept = 1 - problem.loss_rate(i, t - 1)
         if sign(kept) == 0:
-            return None
-        level = (level + due.get(t, 0)) / kept
-        cost += problem.holding_cost(i, t - 1, level)
-    made = problem.production_cost(i, level + sum(q for t, q in due.items() if t <= i))
-    return made if is_infinite(made) else made + cost
+            return math.inf
+        stock = (stock + due[t]) / kept
+        holding.append(problem.holding_cost(i, t - 1, stock))
+    x = stock + sum(due[t] for t in due if t <= i)
+    return total([*holding, problem.production_cost(i, x)])
 
 
 def waiting_cost(problem: Problem, i: int, unserved: Pieces) -> Number:
-    """Return the backlog cost of period i if these pieces are still unserved."""
-    costs = [problem.backlog_cost(k, i, q) for k, q in _by_period(unserved).items() if k <= i]
-    return math.inf if any(map(is_infinite, costs)) else sum(costs)
+    """Return W: the backlog cost of period i if this demand is still unserved.
+
+    The demand is a list of (period, size). What is not yet due costs nothing.
+
+    >>> float(waiting_cost(Problem([10, 20], Tariff(), backlog=2), 1, [(1, 10), (2, 20)]))
+    20.0
+    """
+    due = by_period(unserved)
+    return total(problem.backlog_cost(k, i, due[k]) for k in due if k <= i)
 
 
-def cut(problem: Problem, pieces: int) -> Pieces:
-    demand = enumerate(problem.demand.tolist(), 1)
-    return [(t, d / pieces) for t, d in demand if sign(d) for _ in range(pieces)]
-
-
-def assign(demand: Pieces, lots: list[int]) -> dict[tuple[int, int], Number]:
-    """Return the deliveries M in which each piece comes from its lot."""
-    M: dict[tuple[int, int], Number] = {}
-    for (t, size), i in zip(demand, lots, strict=True):
-        M[i, t] = M.get((i, t), 0) + size
-    return M
-
-
-def _by_period(pieces: Pieces) -> dict[int, Number]:
-    due: dict[int, Number] = {}
-    for t, size in pieces:
-        due[t] = due.get(t, 0) + size
-    return due
+def lasts_for(problem: Problem, i: int, demand: Pieces) -> int:
+    """Return how many of the pieces fall due before lot i is lost."""
+    for count, (t, _) in enumerate(demand):
+        if is_infinite(A(problem, i, i, t)):
+            return count
+    return len(demand)

@@ -1,13 +1,9 @@
 """Properties 1 and 2 as constructions: changes of a plan that cost nothing extra."""
 
-from functools import reduce
-
-from ells._errors import InputError
-from ells._model.assumptions import check_assumption_1
-from ells._model.evaluate import evaluate
-from ells._model.numbers import less, smaller
-from ells._model.plan import Plan
-from ells.paper._symbols import A, average_cost, require_paper_model, suppliers
+from ells import InputError, Plan, check_assumption_1, evaluate
+from ells.paper._guards import require_paper_model
+from ells.paper._numbers import remainder, smaller
+from ells.paper._symbols import A, cheapest, suppliers
 
 
 def crossings(plan: Plan) -> list[tuple[int, int, int, int]]:
@@ -15,9 +11,12 @@ def crossings(plan: Plan) -> list[tuple[int, int, int, int]]:
 
     A plan is FIFO if there is none. The oldest i comes first, and with it the latest k.
     """
-    M = plan.deliveries
-    found = [(i, j, t, k) for i, k in M for j, t in M if i < j and t < k]
-    return sorted(found, key=lambda crossing: (crossing[0], -crossing[3]))
+    found = []
+    for i in sorted({lot for lot, _ in plan.deliveries}):
+        served = [period for lot, period in plan.deliveries if lot == i]
+        for k in sorted(served, reverse=True):
+            found += [(i, j, t, k) for j, t in plan.deliveries if i < j and t < k]
+    return found
 
 
 def exchange(plan: Plan, i: int, j: int, t: int, k: int) -> Plan:
@@ -25,17 +24,17 @@ def exchange(plan: Plan, i: int, j: int, t: int, k: int) -> Plan:
 
     Lot i keeps its size, and the exchange goes on until one of the two deliveries is gone.
     """
-    problem, M = plan.problem, dict(plan.deliveries)
-    require_paper_model(problem)
-    if not (i < j and t < k and (j, t) in M and (i, k) in M):
-        raise InputError(f"exchange: (i, j, t, k) = {i, j, t, k} is not a crossing of the plan")
-    rate = A(problem, i, max(i, t), k)  # What one unit for k is worth in units for t.
-    early, late = smaller(M[j, t], M[i, k] * rate), smaller(M[i, k], M[j, t] / rate)
-    M[i, t], M[j, t] = M.get((i, t), 0) + early, M[j, t] - early
-    M[j, k], M[i, k] = M.get((j, k), 0) + late, M[i, k] - late
-    for key in () if problem.is_exact else ((j, t), (i, k)):
-        M[key] *= M[key] > 1e-12 * plan.deliveries[key]  # Drop what rounding leaves behind.
-    return evaluate(problem, M)
+    require_crossing(plan, i, j, t, k)
+    M = dict(plan.deliveries)
+    p = max(i, t)
+    rate = A(plan.problem, i, p, k)  # What one unit for k is worth in units for t.
+    mu = smaller(M[j, t], M[i, k] * rate)
+    eta = smaller(M[i, k], M[j, t] / rate)  # This is mu / rate.
+    M[i, t] = M.get((i, t), 0) + mu
+    M[j, t] = remainder(M[j, t], mu)
+    M[j, k] = M.get((j, k), 0) + eta
+    M[i, k] = remainder(M[i, k], eta)
+    return evaluate(plan.problem, M)
 
 
 def make_fifo(plan: Plan) -> Plan:
@@ -45,10 +44,15 @@ def make_fifo(plan: Plan) -> Plan:
     >>> make_fifo(evaluate(problem, {(1, 2): 1, (2, 1): 1})).deliveries
     {(1, 1): 1.0, (2, 2): 1.0}
     """
-    if crossings(plan) and (check := check_assumption_1(plan.problem)).holds is False:
-        raise InputError(f"make_fifo: {check.reason}")
-    while found := crossings(plan):
-        plan = exchange(plan, *found[0])
+    found = crossings(plan)
+    if found:
+        check = check_assumption_1(plan.problem)
+        if check.holds is False:
+            raise InputError(f"make_fifo: {check.reason}")
+    while found:
+        i, j, t, k = found[0]
+        plan = exchange(plan, i, j, t, k)
+        found = crossings(plan)
     return plan
 
 
@@ -60,20 +64,27 @@ def three_suppliers(plan: Plan) -> Plan:
     require_fifo(plan)
     M = dict(plan.deliveries)
     for t in range(1, plan.problem.n + 1):
-        if middle := suppliers(plan, t)[1:-1]:
-            M[cheapest(plan, middle, t), t] = sum(M.pop((i, t)) for i in middle)
+        middle = suppliers(plan, t)[1:-1]
+        if middle:
+            quantity = sum(M[i, t] for i in middle)
+            for i in middle:
+                del M[i, t]
+            M[cheapest(plan, middle, t), t] = quantity
     return evaluate(plan.problem, M)
 
 
-def cheapest(plan: Plan, lots: list[int], t: int) -> int:
-    """Return the first of these lots with the least average cost for demand t."""
-    cost = {i: average_cost(plan, i, t) for i in lots}
-    return reduce(lambda best, i: i if less(cost[i], cost[best]) else best, lots)
+def require_crossing(plan: Plan, i: int, j: int, t: int, k: int) -> None:
+    require_paper_model(plan.problem)
+    M = plan.deliveries
+    if not (i < j and t < k and (j, t) in M and (i, k) in M):
+        raise InputError(f"exchange: (i, j, t, k) = {i, j, t, k} is not a crossing of the plan")
 
 
 def require_fifo(plan: Plan) -> None:
     require_paper_model(plan.problem)
-    for i, j, t, k in crossings(plan)[:1]:
+    found = crossings(plan)
+    if found:
+        i, j, t, k = found[0]
         raise InputError(
             f"plan: not FIFO, as lot {j} serves period {t} and lot {i} serves period {k}; "
             "call make_fifo first"

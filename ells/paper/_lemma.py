@@ -1,6 +1,6 @@
 """The three terms of Lemma 1, and the costs that make them worst."""
 
-from ells._model.numbers import Number
+from ells.paper._numbers import Number
 
 
 def increments(
@@ -11,7 +11,10 @@ def increments(
     >>> increments(0.25, 0.5, 4, 2, 4)
     (2.0, 1.0, 2.0)
     """
-    return (1 - alpha) * c1 - beta * c2, (1 - beta) * c2, (alpha + beta) * c3 - beta * c2
+    T1 = (1 - alpha) * c1 - beta * c2
+    T2 = (1 - beta) * c2
+    T3 = (alpha + beta) * c3 - beta * c2
+    return T1, T2, T3
 
 
 def worst_costs(alpha: Number, beta: Number) -> tuple[Number, Number, Number]:
@@ -22,6 +25,7 @@ def worst_costs(alpha: Number, beta: Number) -> tuple[Number, Number, Number]:
     >>> [round(term, 4) for term in increments(0.5, 0, *worst_costs(0.5, 0))]
     [0.5, 0.5, 0.5]
     """
-    c1, c3 = 1 / (1 - alpha), 1 / (alpha + beta)
+    c1 = 1 / (1 - alpha)
+    c3 = 1 / (alpha + beta)
     mean = alpha * c1 + beta + (1 - alpha - beta) * c3
     return c1 / mean, 1 / mean, c3 / mean

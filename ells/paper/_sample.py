@@ -1,16 +1,15 @@
 """Instances and plans in Fractions, for showing and testing the paper's claims."""
 
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from random import Random
-from typing import Any
 
-from ells._errors import InfeasibleError
-from ells._model.evaluate import evaluate
-from ells._model.plan import Plan
-from ells._model.problem import Problem
-from ells._model.rates import ByOrigin
-from ells._model.tariffs import Tariff
+from ells import ByOrigin, InfeasibleError, Plan, Problem, Tariff, evaluate
 from ells.paper._symbols import can_serve
+
+DEMANDS = (0, 1, 1, 2, 3, 8, 10, 14)
+PRICE_STEPS = tuple(Fraction(quarters, 4) for quarters in (0, 1, 1, 2, 4))
+LOSS_STEPS = (Fraction(0),) * 8 + (Fraction(1, 10),) * 3 + (Fraction(1),)
 
 
 def random_problem(
@@ -40,50 +39,78 @@ def random_problem(
     True
     """
 
-    def tariff() -> Tariff:
-        setup, price, size = rng.choice([0, 0, 1, 4]), rng.randint(4, 8), rng.randint(3, 9)
-        tiers = ((0, price + rng.randint(1, 8)), (size, price))
-        if concave:
-            return Tariff(4 * setup, incremental=tiers) if size % 2 else Tariff(8 * setup, price)
-        return Tariff(setup, price, size) if rng.random() < 0.7 else Tariff(setup, all_units=tiers)
+    def cost(younger: Fraction, own: Fraction) -> Fraction | Tariff:
+        if nonlinear:
+            return kinked_cost(rng, younger, own, concave)
+        return own
 
-    def cost(low: Fraction, high: Fraction) -> Any:
-        if not nonlinear:
-            return high
-        size = rng.randint(1, 6)
-        tiers = ((0, high), (size, low), (2 * size, (low + high) / 2))
-        return Tariff(incremental=tiers[:2] if concave else tiers)
+    def loss_rate(younger: Fraction, own: Fraction) -> Fraction:
+        return min(own, Fraction(1))
 
-    def rates(steps: list[Fraction], entry: Any) -> ByOrigin:
-        """Fill each period from the youngest origin to the oldest, never going down."""
-        rows: list[list[Any]] = [[] for _ in range(n)]
-        for t in range(n):
-            high = Fraction(0)
-            for i in range(t, -1, -1):
-                low, high = high, high + rng.choice(steps)
-                rows[i].append(entry(low, high))
-        return ByOrigin(rows)
+    demand = [Fraction(rng.choice(DEMANDS)) for _ in range(n)]
+    production = [random_tariff(rng, concave) for _ in range(n)]
+    holding = rising_with_age(rng, n, PRICE_STEPS, cost)
+    loss = rising_with_age(rng, n, LOSS_STEPS, loss_rate)
+    waiting = None
+    if backlog:
+        waiting = rising_with_age(rng, n, PRICE_STEPS, cost)
+    return Problem(demand, production, holding=holding, loss=loss, backlog=waiting)
 
-    zero, prices = Fraction(0), [Fraction(p, 4) for p in (0, 1, 1, 2, 4)]
-    losses = [zero] * 8 + [Fraction(1, 10)] * 3 + [Fraction(1)]
-    return Problem(
-        demand=[Fraction(rng.choice([0, 1, 1, 2, 3, 8, 10, 14])) for _ in range(n)],
-        production=[tariff() for _ in range(n)],
-        holding=rates(prices, cost),
-        loss=rates(losses, lambda _, share: min(share, Fraction(1))),
-        backlog=rates(prices, cost) if backlog else None,
-    )
+
+def random_tariff(rng: Random, concave: bool) -> Tariff:
+    setup = rng.choice([0, 0, 1, 4])
+    price = rng.randint(4, 8)
+    size = rng.randint(3, 9)
+    tiers = ((0, price + rng.randint(1, 8)), (size, price))
+    if concave:
+        if size % 2 == 1:
+            return Tariff(setup=4 * setup, incremental=tiers)
+        return Tariff(setup=8 * setup, unit=price)
+    if rng.random() < 0.7:
+        return Tariff(setup=setup, unit=price, minimum=size)
+    return Tariff(setup=setup, all_units=tiers)
+
+
+def kinked_cost(rng: Random, low: Fraction, high: Fraction, concave: bool) -> Tariff:
+    """Draw a cost with economies of scale whose marginal cost stays between low and high."""
+    size = rng.randint(1, 6)
+    if concave:
+        return Tariff(incremental=((0, high), (size, low)))
+    return Tariff(incremental=((0, high), (size, low), (2 * size, (low + high) / 2)))
+
+
+def rising_with_age(
+    rng: Random,
+    n: int,
+    steps: Sequence[Fraction],
+    entry: Callable[[Fraction, Fraction], Fraction | Tariff],
+) -> ByOrigin:
+    """Fill each period from the youngest origin to the oldest, never going down.
+
+    `entry` makes a rate from the next younger origin's level and from this origin's.
+    """
+    rows: list[list[Fraction | Tariff]] = [[] for _ in range(n)]
+    for t in range(n):
+        younger = Fraction(0)
+        for i in reversed(range(t + 1)):
+            own = younger + rng.choice(steps)
+            rows[i].append(entry(younger, own))
+            younger = own
+    return ByOrigin(rows)
 
 
 def random_plan(rng: Random, problem: Problem) -> Plan:
     """Draw a feasible plan that splits most demands and is rarely FIFO."""
     M = {}
     for t, d in enumerate(problem.demand.tolist(), 1):
-        lots = [i for i in range(1, problem.n + 1) if can_serve(problem, i, t)]
-        if d and not lots:
+        if d == 0:
+            continue
+        lots = [i for i in range(1, problem.n + 1) if can_serve(problem, i, t, d)]
+        if not lots:
             raise InfeasibleError(f"no lot can serve the demand of period {t}")
-        weights = {i: rng.randint(1, 4) for i in rng.choices(lots, k=4)} if d else {}
-        M.update({(i, t): d * weight / sum(weights.values()) for i, weight in weights.items()})
+        weights = {i: rng.randint(1, 4) for i in rng.choices(lots, k=4)}
+        for i, weight in weights.items():
+            M[i, t] = d * weight / sum(weights.values())
     return evaluate(problem, M)
 
 
@@ -93,9 +120,27 @@ def shift_example() -> Plan:
     >>> [(step.case, step.choice) for step in shift(shift_example())[1]]
     [(1, 1), (2, 3), (3, 2), (4, 1)]
     """
-    offers = [(7, 12), (4, 23), None, (4, 18), (7, 12), (3, 14), (8, 6)]
-    tariffs = [offer and Tariff(unit=offer[0], minimum=offer[1]) for offer in offers]
+    tariffs = [
+        Tariff(unit=7, minimum=12),
+        Tariff(unit=4, minimum=23),
+        None,
+        Tariff(unit=4, minimum=18),
+        Tariff(unit=7, minimum=12),
+        Tariff(unit=3, minimum=14),
+        Tariff(unit=8, minimum=6),
+    ]
     problem = Problem([24, 10, 11, 4, 17, 5, 14], tariffs, holding=6, backlog=5).as_exact()
-    lots = {1: {1: 12}, 2: {1: 12, 2: 10, 3: 1}, 4: {3: 10, 4: 4, 5: 4}, 5: {5: 12}}
-    lots |= {6: {5: 1, 6: 5, 7: 8}, 7: {7: 6}}
-    return evaluate(problem, {(i, t): q for i, lot in lots.items() for t, q in lot.items()})
+    sources = {  # demand: {lot: quantity}
+        1: {1: 12, 2: 12},
+        2: {2: 10},
+        3: {2: 1, 4: 10},
+        4: {4: 4},
+        5: {4: 4, 5: 12, 6: 1},
+        6: {6: 5},
+        7: {6: 8, 7: 6},
+    }
+    M = {}
+    for t, lots in sources.items():
+        for i, quantity in lots.items():
+            M[i, t] = quantity
+    return evaluate(problem, M)

@@ -3,10 +3,17 @@
 from collections.abc import Callable
 from itertools import accumulate
 from random import Random
+from typing import NamedTuple
 
-from ells._model import checks
+from ells.paper._guards import whole
 
-_POPULATION = 20
+POPULATION = 20
+LEADERS = 4
+
+
+class Trial(NamedTuple):
+    score: float
+    point: list[float]
 
 
 def climb(
@@ -21,24 +28,35 @@ def climb(
     >>> round(point[0], 2)
     0.3
     """
-    draws, scores = checks.whole(steps, "steps", least=5 * _POPULATION) // 5, []
+    draws = whole(steps, "steps", least=5 * POPULATION) // 5
+    scores = []
 
-    def tried(point: list[float]) -> tuple[float, list[float]]:
+    def attempt(point: list[float]) -> Trial:
         # Rounding keeps the path the same on machines whose last bits differ.
-        scores.append(round(score(point), 7))
-        return scores[-1], point
+        trial = Trial(score=round(score(point), 7), point=point)
+        scores.append(trial.score)
+        return trial
 
-    drawn = [tried([rng.random() for _ in range(size)]) for _ in range(draws)]
-    population = sorted(drawn, reverse=True)[:_POPULATION]
+    drawn = []
+    for _ in range(draws):
+        drawn.append(attempt([rng.random() for _ in range(size)]))
+    population = sorted(drawn, reverse=True)[:POPULATION]
     for step in range(steps - draws):
-        k, stride = step % _POPULATION, rng.uniform(0.4, 1)
-        _, leader = rng.choice(sorted(population, reverse=True)[:4])
-        (_, one), (_, other) = rng.sample(population, 2)
-        moved = (
-            x + stride * (lead - x + a - b) if rng.random() < 0.9 else x
-            for x, lead, a, b in zip(population[k][1], leader, one, other, strict=True)
-        )
-        trial = tried([min(max(x, 0.0), 1.0) for x in moved])
-        if trial[0] > population[k][0]:
+        k = step % POPULATION
+        trial = attempt(move(population[k].point, population, rng))
+        if trial.score > population[k].score:
             population[k] = trial
-    return max(population)[1], list(accumulate(scores, max))
+    return max(population).point, list(accumulate(scores, max))
+
+
+def move(point: list[float], population: list[Trial], rng: Random) -> list[float]:
+    """Move most coordinates towards a leader, and along the difference of two other points."""
+    stride = rng.uniform(0.4, 1)
+    leader = rng.choice(sorted(population, reverse=True)[:LEADERS])
+    one, other = rng.sample(population, 2)
+    moved = []
+    for axis, x in enumerate(point):
+        if rng.random() < 0.9:
+            x += stride * (leader.point[axis] - x + one.point[axis] - other.point[axis])
+        moved.append(min(max(x, 0.0), 1.0))
+    return moved

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import reduce
 
-from ells._model.evaluate import evaluate
-from ells._model.numbers import Number, less
-from ells._model.plan import Plan
-from ells.paper._fifo import cheapest, require_fifo
+from ells import InputError, Plan, evaluate
+from ells.paper._fifo import require_fifo
+from ells.paper._guards import require_paper_model, require_period
 from ells.paper._lemma import increments
-from ells.paper._symbols import average_cost, suppliers
+from ells.paper._numbers import Number, less
+from ells.paper._symbols import average_cost, cheapest, suppliers
 
 
 @dataclass(frozen=True)
@@ -69,31 +68,129 @@ def shift(start: Plan) -> tuple[Plan, list[Step]]:
     ({(2, 2): 4.0}, 3, -7.0)
     """
     require_fifo(start)
-    plan, steps = start, []
-    for j, d in enumerate(start.problem.demand.tolist(), 1):
-        if len(lots := suppliers(start, j)) < 2:
-            continue
-        u, *middle, w = lots
-        v = cheapest(start, middle, j) if middle else None
-        share = {i: start.deliveries[i, j] / d for i in lots}
-        c = {i: average_cost(start, i, j) for i in lots}
-        alpha, beta = share[u], sum(share[i] for i in middle)
-        c2 = sum(share[i] * c[i] for i in middle) / beta if middle else 0
-        D1, D2, D3 = (term * d for term in increments(alpha, beta, c[u], c2, c[w]))
-        D = D1, D2 if middle else math.inf, D3
-        choice = reduce(lambda best, k: k if less(D[k - 1], D[best - 1]) else best, (3, 2, 1))
-        M = {(i, t): q for (i, t), q in plan.deliveries.items() if t != j}
-        M[(u, v or u, w)[choice - 1], j] = d
-        before, plan = plan, evaluate(start.problem, M)
-        case = 1 if j <= u else 4 if w <= j else 3 if v and v <= j else 2
-        V = d * sum(share[i] * c[i] for i in lots)
-        L = _cost_until(plan, w, j) - _cost_until(start, w, j)
-        delta, change = int(choice != 3), plan.cost - before.cost
-        steps.append(Step(j, u, v, w, alpha, beta, case, V, D, choice, delta, L, change, plan))
+    plan = start
+    steps = []
+    for j in range(1, start.problem.n + 1):
+        if len(suppliers(start, j)) > 1:
+            step = shift_step(start, plan, j)
+            steps.append(step)
+            plan = step.plan
     return plan, steps
 
 
-def _cost_until(plan: Plan, w: int, j: int) -> Number:
+def shift_step(start: Plan, plan: Plan, j: int) -> Step:
+    """Hand the split demand j of `plan` to one supplier, at the average costs of `start`.
+
+    `start` is the FIFO plan that Shift began with, and `plan` is where it has got to.
+    """
+    require_split(start, j)
+    d = start.problem.demand.item(j - 1)
+    u, *middle, w = suppliers(start, j)
+    alpha, c1 = share(start, u, j), average_cost(start, u, j)
+    gamma, c3 = share(start, w, j), average_cost(start, w, j)
+    beta, c2 = pool(start, middle, j)  # the middle's total share, and its mean cost
+    T1, T2, T3 = increments(alpha, beta, c1, c2, c3)
+    if middle:
+        v = cheapest(start, middle, j)
+        Delta = T1 * d, T2 * d, T3 * d
+    else:
+        v = None
+        Delta = T1 * d, math.inf, T3 * d
+
+    choice = shift_choice(*Delta)
+    if choice == 1:
+        taker, delta = u, 1
+    elif choice == 2:
+        assert v is not None  # Without a middle, Δ₂ is infinite.
+        taker, delta = v, 1
+    else:
+        taker, delta = w, 0
+    after = hand_over(plan, j, taker)
+
+    return Step(
+        j=j,
+        u=u,
+        v=v,
+        w=w,
+        alpha=alpha,
+        beta=beta,
+        case=shift_case(j, u, v, w),
+        V=(alpha * c1 + beta * c2 + gamma * c3) * d,
+        increments=Delta,
+        choice=choice,
+        delta=delta,
+        L=cost_until(after, w, j) - cost_until(start, w, j),
+        change=after.cost - plan.cost,
+        plan=after,
+    )
+
+
+def shift_choice(Delta1: Number, Delta2: Number, Delta3: Number) -> int:
+    """Return 1, 2 or 3, for the least Δ. A tie goes to the later supplier.
+
+    >>> shift_choice(46, 35, 44), shift_choice(35, 35, 44)
+    (2, 2)
+    """
+    if less(Delta2, Delta3):
+        if less(Delta1, Delta2):
+            return 1
+        return 2
+    if less(Delta1, Delta3):
+        return 1
+    return 3
+
+
+def shift_case(j: int, u: int, v: int | None, w: int) -> int:
+    """Return m(j): where demand j lies among its suppliers u < v < w.
+
+    With two suppliers v is None, and a demand between them is in case 2.
+
+    >>> [shift_case(j, u=2, v=4, w=6) for j in range(1, 8)]
+    [1, 1, 2, 3, 3, 4, 4]
+    """
+    if j <= u:
+        return 1
+    if w <= j:
+        return 4
+    if v is None or j < v:
+        return 2
+    return 3
+
+
+def hand_over(plan: Plan, j: int, lot: int) -> Plan:
+    """Return the plan in which this lot serves all of demand j, and nothing else changes."""
+    require_paper_model(plan.problem)
+    require_period(plan.problem, j, "hand_over, j")
+    M = dict(plan.deliveries)
+    for i in suppliers(plan, j):
+        del M[i, j]
+    M[lot, j] = plan.problem.demand.item(j - 1)
+    return evaluate(plan.problem, M)
+
+
+def share(plan: Plan, i: int, j: int) -> Number:
+    """Return the share of demand j that lot i serves."""
+    return plan.deliveries[i, j] / plan.problem.demand.item(j - 1)
+
+
+def pool(plan: Plan, middle: list[int], j: int) -> tuple[Number, Number]:
+    """Return β and c₂: the share of demand j that these lots serve, and their mean cost."""
+    if not middle:
+        return 0, 0
+    beta = sum(share(plan, i, j) for i in middle)
+    c2 = sum(share(plan, i, j) * average_cost(plan, i, j) for i in middle) / beta
+    return beta, c2
+
+
+def cost_until(plan: Plan, w: int, j: int) -> Number:
     """Return the cost of making lot w and of holding it in the periods before j."""
-    held = (plan.problem.holding_cost(w, l, plan.stock.get((w, l), 0)) for l in range(w, j))
-    return plan.problem.production_cost(w, plan.orders[w - 1]) + sum(held)
+    cost = plan.problem.production_cost(w, plan.orders[w - 1])
+    for l in range(w, j):
+        cost += plan.problem.holding_cost(w, l, plan.stock.get((w, l), 0))
+    return cost
+
+
+def require_split(plan: Plan, j: int) -> None:
+    lots = suppliers(plan, j)
+    if len(lots) < 2:
+        raise InputError(f"shift_step: demand {j} is not split; its suppliers are {lots}")

@@ -2,10 +2,9 @@
 
 import math
 
-from ells._errors import InputError
-from ells._model.numbers import Number, is_infinite, sign
-from ells._model.plan import Plan
-from ells._model.problem import Problem
+from ells import InputError, Plan, Problem
+from ells.paper._guards import require_paper_model
+from ells.paper._numbers import Number, is_infinite, less, sign
 
 
 def A(problem: Problem, i: int, k: int, t: int) -> Number:
@@ -19,7 +18,9 @@ def A(problem: Problem, i: int, k: int, t: int) -> Number:
     if t <= k:
         return 1
     kept = math.prod(1 - problem.loss_rate(i, l) for l in range(k, t))
-    return 1 / kept if sign(kept) else math.inf
+    if sign(kept) == 0:
+        return math.inf
+    return 1 / kept
 
 
 def average_cost(plan: Plan, i: int, j: int) -> Number:
@@ -31,10 +32,11 @@ def average_cost(plan: Plan, i: int, j: int) -> Number:
     >>> float(average_cost(evaluate(problem, {(1, 1): 10, (1, 2): 10}), 1, 2))
     3.0
     """
-    problem, x, I, Z = plan.problem, plan.orders[i - 1], plan.stock, plan.backlog
+    problem = plan.problem
     require_paper_model(problem)
     if (i, j) not in plan.deliveries:
         raise InputError(f"average_cost: lot {i} delivers nothing to period {j}")
+    x, I, Z = plan.orders[i - 1], plan.stock, plan.backlog
     cost = problem.production_cost(i, x) / x * A(problem, i, i, j)
     for l in range(i, j):
         cost += problem.holding_cost(i, l, I[i, l]) / I[i, l] * A(problem, i, l, j)
@@ -48,14 +50,17 @@ def suppliers(plan: Plan, t: int) -> list[int]:
     return sorted(i for i, period in plan.deliveries if period == t)
 
 
-def can_serve(problem: Problem, i: int, t: int) -> bool:
-    """Say whether period i is open and its lot can reach the demand of period t."""
-    waits = (problem._backlog_rate(t, l) for l in range(t, i))
-    lasts = not is_infinite(A(problem, i, i, t))
-    return problem.tariff(i) is not None and lasts and not any(map(is_infinite, waits))
+def cheapest(plan: Plan, lots: list[int], t: int) -> int:
+    """Return the first of these lots with the least average cost for demand t."""
+    best = lots[0]
+    for i in lots[1:]:
+        if less(average_cost(plan, i, t), average_cost(plan, best, t)):
+            best = i
+    return best
 
 
-def require_paper_model(problem: Problem) -> None:
-    for origin, quantity in problem._paid_lots.items():
-        field = "initial_stock" if origin <= 0 else f"receipts, period {origin}"
-        raise InputError(f"{field}: the paper's model starts with no stock, got {quantity}")
+def can_serve(problem: Problem, i: int, t: int, quantity: Number) -> bool:
+    """Say whether period i is open and its lot can bring this quantity to demand t."""
+    if problem.tariff(i) is None or is_infinite(A(problem, i, i, t)):
+        return False
+    return not any(is_infinite(problem.backlog_cost(t, l, quantity)) for l in range(t, i))
