@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ells._model import checks, problem
 from ells._planner import limits as files
-from ells._solvers import limits as solvers
-from ells._solvers import milp
+from ells._solvers.common import limits as solvers
+from ells._solvers.highs import model as milp
 from ells.paper import _brute
 
 

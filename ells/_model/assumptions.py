@@ -13,9 +13,9 @@ from itertools import pairwise, product
 from typing import Any
 
 from ells._model.numbers import Number, is_infinite, larger, less, sign, smaller
-from ells._model.problem import Problem
-from ells._model.rates import ByAge, ByOrigin, is_function
-from ells._model.tariffs import Tariff
+from ells._model.problem import Problem, backlog_rate, distinct_tariffs, last_age, paid_lots
+from ells._model.rates import ByAge, ByOrigin, is_function, is_linear, rate_at, stored
+from ells._model.tariffs import Tariff, charged_truck, segments
 
 
 @dataclass(frozen=True)
@@ -62,15 +62,17 @@ def check_assumption_2(problem: Problem, *, same_origin: bool = False) -> Check:
     The check compares origins i < j, which is all that the proofs need. With `same_origin` it
     also takes i = j, as the paper prints it; only linear costs then pass.
     """
+    return _first(_marginal_costs(problem, same_origin))
 
-    def results(field: str) -> Iterator[Check]:
+
+def _marginal_costs(problem: Problem, same_origin: bool) -> Iterator[Check]:
+    for field in ("holding", "backlog"):
         rates = getattr(problem, field)
         for i, j, t in _neighbours(problem, field):
-            yield _dominates(rates._at(i, t), rates._at(j, t), field, i, j, t, problem)
-        for rate, i, t in _functions(problem, field) if same_origin else ():
-            yield _dominates(rate, rate, field, i, i, t, problem)
-
-    return _first(check for field in ("holding", "backlog") for check in results(field))
+            yield _dominates(rate_at(rates, i, t), rate_at(rates, j, t), field, i, j, t, problem)
+        if same_origin:
+            for rate, i, t in _functions(problem, field):
+                yield _dominates(rate, rate, field, i, i, t, problem)
 
 
 def check_economies_of_scale(problem: Problem) -> Check:
@@ -80,7 +82,9 @@ def check_economies_of_scale(problem: Problem) -> Check:
     >>> print(check_economies_of_scale(problem).reason)
     economies of scale fail for production in period 1: the average cost rises after 10 units
     """
-    costs = [(tariff, f"production in period {t}") for tariff, t in problem._tariffs]
+    tariffs = distinct_tariffs(problem)
+    places = [f"production in period {t}" for t in tariffs.first_period]
+    costs = list(zip(tariffs.costs, places, strict=True))
     for field in ("holding", "backlog"):
         costs += [
             (rate, f"the {field} of {_name(field, i)} in period {t}")
@@ -108,54 +112,82 @@ def _name(field: str, origin: int) -> str:
 
 def _neighbours(problem: Problem, field: str) -> Iterator[tuple[int, int, int]]:
     """Yield enough triples (older origin, younger origin, period) to decide an assumption."""
-    rates, n = getattr(problem, field), problem.n
-    waits = field == "backlog"
-
-    def ends(i: int, t: int) -> bool:
-        if waits:
-            return is_infinite(problem._backlog_rate(i, t))
-        return bool(problem.loss_rate(i, t) == 1)
-
+    rates = getattr(problem, field)
     if isinstance(rates, ByOrigin):
-        if rates._flat.dtype != object and all(
-            (a[1:] >= b).all() for a, b in pairwise(rates.values)
-        ):
-            return  # In order at every cell, so at those that matter.
+        yield from _neighbours_by_origin(problem, field)
+    elif isinstance(rates, ByAge):
+        yield from _neighbours_by_age(problem, field)
+    elif not is_linear(rates):
+        for t in range(2, problem.n):
+            yield t - 1, t, t
+
+
+def _ends(problem: Problem, field: str, origin: int, t: int) -> bool:
+    """Say whether a lot is lost in period t, or for backlog, whether a demand must be served."""
+    if field == "backlog":
+        return is_infinite(backlog_rate(problem, origin, t))
+    return bool(problem.loss_rate(origin, t) == 1)
+
+
+def _neighbours_by_origin(problem: Problem, field: str) -> Iterator[tuple[int, int, int]]:
+    rates = getattr(problem, field)
+    in_floats = stored(rates).dtype != object
+    if in_floats and all((a[1:] >= b).all() for a, b in pairwise(rates.values)):
+        return  # In order at every cell, so at those that matter.
+    live = []
+    if field != "backlog":
         # Opening stock shares row 1 but may outlive lot 1, by an age it has already passed.
-        live = [] if waits else [i for i in problem._paid_lots if i <= 0]
-        for t in range(1, n):
-            older, survivors = None, []
-            for j in [*live, t]:
-                if older is not None:
-                    yield older, j, t
-                if not ends(j, t):
-                    older = j
-                    survivors.append(j)
-            live = survivors
-    elif isinstance(rates, ByAge) and n > 1:
-        oldest = 0 if waits else -min([0, *problem._paid_lots])
-        limit = problem.max_delay if waits else problem._last_age
-        ages = min(len(rates.values) + 1, n - 1 + oldest, math.inf if limit is None else limit)
-        for a in range(int(ages)):
-            t = min(a + 1, n - 1)
-            i, j = (origin - (origin <= 0) for origin in (t - a, t - a + 1))
-            if a >= oldest and (waits or isinstance(problem.loss, ByAge)) and ends(i, t):
-                return
-            if a:
-                yield i, j, t
-    elif not rates._is_linear:
-        yield from ((t - 1, t, t) for t in range(2, n))
+        live = [i for i in paid_lots(problem) if i <= 0]
+    for t in range(1, problem.n):
+        survivors: list[int] = []
+        for j in [*live, t]:
+            if survivors:
+                yield survivors[-1], j, t
+            if not _ends(problem, field, j, t):
+                survivors.append(j)
+        live = survivors
+
+
+def _neighbours_by_age(problem: Problem, field: str) -> Iterator[tuple[int, int, int]]:
+    """Compare each age with the one below it, in a period in which both can occur."""
+    n = problem.n
+    if n == 1:
+        return
+    if field == "backlog":
+        oldest_stock, limit, ends_by_age = 0, problem.max_delay, True
+    else:
+        oldest_stock, limit = -min([0, *paid_lots(problem)]), last_age(problem)
+        ends_by_age = isinstance(problem.loss, ByAge)
+    ages = min(len(getattr(problem, field).values) + 1, n - 1 + oldest_stock)
+    if limit is not None:
+        ages = min(ages, limit)
+    for age in range(ages):
+        t = min(age + 1, n - 1)
+        older = _origin(age, t)
+        if age >= oldest_stock and ends_by_age and _ends(problem, field, older, t):
+            return
+        if age > 0:
+            yield older, _origin(age - 1, t), t
+
+
+def _origin(age: int, t: int) -> int:
+    """Return the origin of what has this age in period t."""
+    if age < t:
+        return t - age
+    return t - age - 1
 
 
 def _functions(problem: Problem, field: str) -> Iterator[tuple[Any, int, int]]:
     """Yield each holding or backlog function, with an origin and a period that have it."""
-    rates, n = getattr(problem, field), problem.n
-    if rates._is_linear:
+    rates = getattr(problem, field)
+    if is_linear(rates):
         return
-    places: Iterable[tuple[int, int]] = ((1, t) for t in range(1, len(rates.values) + 1))
-    if isinstance(rates, ByOrigin):
-        places = ((i, t) for t in range(1, n + 1) for i in range(1, t + 1))
-    yield from ((rates._at(i, t), i, t) for i, t in places if is_function(rates._at(i, t)))
+    for t in range(1, len(rates.values) + 1):
+        origins = range(1, t + 1) if isinstance(rates, ByOrigin) else [1]
+        for i in origins:
+            rate = rate_at(rates, i, t)
+            if is_function(rate):
+                yield rate, i, t
 
 
 def _samples(problem: Problem) -> list[Number]:
@@ -167,9 +199,11 @@ def _slopes(rate: Any) -> tuple[Number, Number]:
     """Return the least and the greatest marginal cost of a price or a tariff."""
     if not isinstance(rate, Tariff):
         return rate, rate
-    slopes = [segment.slope for segment in rate._segments]
-    jumps = rate._has_steps or sign(rate._segments[0].intercept) > 0
-    return reduce(smaller, slopes), math.inf if jumps else reduce(larger, slopes)
+    slopes = [segment.slope for segment in segments(rate)]
+    jumps = charged_truck(rate) or sign(segments(rate)[0].intercept) > 0
+    if jumps:
+        return reduce(smaller, slopes), math.inf
+    return reduce(smaller, slopes), reduce(larger, slopes)
 
 
 def _is_opaque(rate: Any) -> bool:
@@ -179,7 +213,9 @@ def _is_opaque(rate: Any) -> bool:
 def _exceeds(a: Number, b: Number, problem: Problem) -> bool:
     """Say whether a sampled value a is above b by more than rounding."""
     inexact = isinstance(a, float) or isinstance(b, float) or not problem.is_exact
-    return less(b + 1e-9 * abs(b) if inexact else b, a)
+    if inexact:
+        b = b + 1e-9 * abs(b)
+    return less(b, a)
 
 
 def _dominates(
@@ -214,9 +250,10 @@ def _scale(cost: Any, where: str, problem: Problem) -> Check:
     fails = f"economies of scale fail for {where}: "
     if isinstance(cost, Tariff):
         # On a linear piece the average rises exactly if the line passes below the origin.
-        rises = [s.start for s in cost._segments if sign(s.intercept) < 0]
-        if cost.truck is not None and cost._has_steps:
-            rises = [cost.truck.capacity * int(max(cost.truck.loads(cost.minimum), 1))]
+        rises = [s.start for s in segments(cost) if sign(s.intercept) < 0]
+        truck = charged_truck(cost)
+        if truck:
+            rises = [truck.capacity * int(max(truck.loads(cost.minimum), 1))]
         if rises:
             return Check(False, f"{fails}the average cost rises after {rises[0]} units")
         return Check(True)

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ells._model.numbers import Array, Frozen, Number, read_only
+from ells._model.frozen import Frozen
+from ells._model.numbers import Array, Number, read_only
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,21 +47,29 @@ class Cells(Frozen, Mapping[tuple[int, int], Number]):
     def __repr__(self) -> str:
         return repr(self._lookup)
 
-    def _where(self, keep: Array) -> "Cells":
-        """Return the entries that a mask or a list of positions picks."""
-        rows = keep.nonzero()[0] if keep.dtype == bool else keep  # Much faster than three masks.
-        return Cells(self.origin.take(rows), self.period.take(rows), self.quantity.take(rows))
 
-    def _sorted(self) -> "Cells":
-        """Return the entries by origin, then by period."""
-        i, t = self.origin, self.period
-        if ((i[:-1] < i[1:]) | (i[:-1] == i[1:]) & (t[:-1] < t[1:])).all():
-            return self
-        return self._where(np.argsort((i << 32) + t))
+def select(table: Cells, keep: Array) -> Cells:
+    """Return the entries that a mask or a list of positions picks."""
+    rows = keep.nonzero()[0] if keep.dtype == bool else keep  # Much faster than three masks.
+    return Cells(table.origin.take(rows), table.period.take(rows), table.quantity.take(rows))
 
-    def _join(self, other: "Cells") -> "Cells":
-        pairs = zip(self._fields().values(), other._fields().values(), strict=True)
-        return Cells(*map(np.concatenate, pairs))
+
+def in_order(table: Cells) -> Cells:
+    """Return the entries by origin, then by period."""
+    i, t = table.origin, table.period
+    later_origin = i[:-1] < i[1:]
+    later_period = (i[:-1] == i[1:]) & (t[:-1] < t[1:])
+    if (later_origin | later_period).all():
+        return table
+    return select(table, np.argsort(i.astype(np.int64) * 2**32 + t))
+
+
+def join(first: Cells, second: Cells) -> Cells:
+    return Cells(
+        np.concatenate([first.origin, second.origin]),
+        np.concatenate([first.period, second.period]),
+        np.concatenate([first.quantity, second.quantity]),
+    )
 
 
 def cells(entries: Mapping[tuple[int, int], Number], dtype: np.dtype) -> Cells:

@@ -38,12 +38,18 @@ def number(value: Any, where: str, *, most: float = LARGEST, positive: bool = Fa
         value = value.item()
     elif isinstance(value, Decimal):
         value = math.nan if value.is_nan() else float(value)
-    expected = "a number from 0 to 1" if most == 1 else f"a finite number {'≥>'[positive]} 0"
+    if most == 1:
+        expected = "a number from 0 to 1"
+    elif positive:
+        expected = "a finite number > 0"
+    else:
+        expected = "a finite number ≥ 0"
     if is_symbolic(value):
         if not value.free_symbols and not value.is_real:
             raise refuse(where, expected, value)
         try:
-            fits = sign(value) >= positive and not (most == 1 and less(1, value))
+            too_small = sign(value) < 0 or (positive and sign(value) == 0)
+            fits = not too_small and not (most == 1 and less(1, value))
         except TypeError:
             fits = True  # The range of a free symbol is the caller's to state.
     elif isinstance(value, bool) or not (isinstance(value, int | float) or is_exact(value)):
@@ -95,7 +101,7 @@ def series(
         plain = True
     else:
         values = values.tolist() if isinstance(values, np.ndarray) else values
-        plain = set(map(type, values)) <= {int, float}
+        plain = _are_plain(values)
     if plain and len(values):
         try:
             array = np.array(values, dtype=float)
@@ -105,7 +111,11 @@ def series(
         except (InputError, OverflowError):
             pass  # The loop below finds the first entry at fault.
     items = [check(value, place(index)) for index, value in enumerate(values)]
-    return read_only(np.array(items, dtype=float if set(map(type, items)) <= {int, float} else "O"))
+    return read_only(np.array(items, dtype=float if _are_plain(items) else object))
+
+
+def _are_plain(values: Sequence[object]) -> bool:
+    return set(map(type, values)) <= {int, float}
 
 
 def table(data: Any, where: str, known: Collection[str], required: Collection[str] = ()) -> Any:

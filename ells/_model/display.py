@@ -3,15 +3,44 @@
 import re
 from collections.abc import Sequence
 from html import escape
-from itertools import compress
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from ells._model import schedule
-
-if TYPE_CHECKING:
-    from ells._model.plan import Plan
+from ells._model.cells import Cells
+from ells._model.numbers import Array, Number
+from ells._model.pricing import Costs
+from ells._model.problem import Problem
+from ells._model.schedule import Order, paid_orders
 
 _NOTEBOOK_ROWS = 30
+
+
+class Shown(Protocol):
+    """What is shown of a plan. A plan shows itself in a notebook, so it imports this module."""
+
+    @property
+    def problem(self) -> Problem: ...
+    @property
+    def deliveries(self) -> Cells: ...
+    @property
+    def stock(self) -> Cells: ...
+    @property
+    def schedule(self) -> tuple[Order, ...]: ...
+    @property
+    def orders(self) -> Array: ...
+    @property
+    def waste(self) -> Array: ...
+    @property
+    def late(self) -> Array: ...
+    @property
+    def surplus(self) -> Array: ...
+    @property
+    def costs(self) -> Costs: ...
+    @property
+    def status(self) -> str: ...
+    @property
+    def lower_bound(self) -> Number | None: ...
+    @property
+    def note(self) -> str: ...
 
 
 def figure(value: float) -> str:
@@ -26,35 +55,61 @@ def figure(value: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"
 
 
-def rows(plan: "Plan", periods: Sequence[object]) -> list[list[str]]:
+def rows(plan: Shown, periods: Sequence[object]) -> list[list[str]]:
     """Return a header and one row a lot. `periods` names the periods."""
-    lots = [*schedule.paid_lots(plan), *plan.schedule]
-    table = [
-        ["Place", "Arrives", "Quantity", "Pay for", "Loads", "Covers", "Waste", "Late", "Cost"]
-    ]
+    lots = [*paid_orders(plan.problem, plan.deliveries, plan.stock), *plan.schedule]
+    header = ["Place", "Arrives", "Quantity", "Pay for", "Loads", "Covers", "Waste", "Late", "Cost"]
+    if all(lot.paid_for == lot.quantity for lot in lots):
+        header.remove("Pay for")
+    if not any(lot.loads for lot in lots):
+        header.remove("Loads")
+    table = [header]
     for lot in lots:
-        if lot.arrives > 0:
-            placed = str(periods[lot.placed - 1]) if lot.placed else "on its way"
-            when = [placed, str(periods[lot.arrives - 1])]
-        else:
-            when = ["in stock", f"age {-lot.arrives}"]
-        ends = dict.fromkeys((lot.covers_from, lot.covers_to))
-        covers = " to ".join(str(periods[t - 1]) for t in ends) if lot.covers_to else "nothing"
-        amounts = (lot.quantity, lot.paid_for, lot.waste, lot.late, lot.cost)
-        quantity, paid_for, *rest = (figure(value) if value else "-" for value in amounts)
-        table.append([*when, quantity, paid_for, str(lot.loads or "-"), covers, *rest])
-    needed = {
-        "Pay for": any(lot.paid_for != lot.quantity for lot in lots),
-        "Loads": any(lot.loads for lot in lots),
+        texts = _texts(lot, periods)
+        table.append([texts[heading] for heading in header])
+    return table
+
+
+def _texts(lot: Order, periods: Sequence[object]) -> dict[str, str]:
+    """Return a lot's cell under each heading."""
+
+    def name(t: int) -> str:
+        return str(periods[t - 1])
+
+    def amount(value: float) -> str:
+        return figure(value) if value else "-"
+
+    if lot.arrives <= 0:
+        place, arrives = "in stock", f"age {-lot.arrives}"
+    elif lot.placed == 0:
+        place, arrives = "on its way", name(lot.arrives)
+    else:
+        place, arrives = name(lot.placed), name(lot.arrives)
+    if lot.covers_to == 0:
+        covers = "nothing"
+    elif lot.covers_from == lot.covers_to:
+        covers = name(lot.covers_to)
+    else:
+        covers = f"{name(lot.covers_from)} to {name(lot.covers_to)}"
+    return {
+        "Place": place,
+        "Arrives": arrives,
+        "Quantity": amount(lot.quantity),
+        "Pay for": amount(lot.paid_for),
+        "Loads": str(lot.loads or "-"),
+        "Covers": covers,
+        "Waste": amount(lot.waste),
+        "Late": amount(lot.late),
+        "Cost": amount(lot.cost),
     }
-    shown = [needed.get(heading, True) for heading in table[0]]
-    return [list(compress(row, shown)) for row in table]
 
 
-def summary(plan: "Plan") -> list[str]:
+def summary(plan: Shown) -> list[str]:
     """Return sentences on the cost by kind, on the units, and on what is proved."""
     kinds = zip(("purchase", "holding", "backlog"), plan.costs, strict=True)
     costs = " + ".join(f"{kind} {figure(float(cost))}" for kind, cost in kinds)
@@ -63,14 +118,18 @@ def summary(plan: "Plan") -> list[str]:
         f"in {counted(len(plan.schedule), 'order')}": plan.orders,
         "wasted": plan.waste,
         "late": plan.late,
-        **({"paid for but not needed": plan.surplus} if plan.surplus.any() else {}),
     }
+    if plan.surplus.any():
+        units["paid for but not needed"] = plan.surplus
     amounts = ", ".join(f"{figure(float(values.sum()))} {what}" for what, values in units.items())
-    lines = [f"Cost {figure(float(plan.cost))} = {costs}.", f"Units: {amounts}.", _verdict(plan)]
-    return [*lines, f"Note: {plan.note}"] if plan.note else lines
+    total = figure(float(sum(plan.costs)))
+    lines = [f"Cost {total} = {costs}.", f"Units: {amounts}.", _verdict(plan)]
+    if plan.note:
+        lines.append(f"Note: {plan.note}")
+    return lines
 
 
-def _verdict(plan: "Plan") -> str:
+def _verdict(plan: Shown) -> str:
     if plan.status == "optimal":
         return "Proved optimal."
     if plan.lower_bound is None:
@@ -78,7 +137,7 @@ def _verdict(plan: "Plan") -> str:
     return f"Not proved optimal, but no plan costs less than {figure(float(plan.lower_bound))}."
 
 
-def _abridged(plan: "Plan") -> tuple[list[str], list[list[str]], list[str]]:
+def _abridged(plan: Shown) -> tuple[list[str], list[list[str]], list[str]]:
     """Return the header, the rows and the sentences that a notebook shows."""
     header, *body = rows(plan, range(1, plan.problem.n + 1))
     lines = summary(plan)
@@ -87,7 +146,7 @@ def _abridged(plan: "Plan") -> tuple[list[str], list[list[str]], list[str]]:
     return header, body[:_NOTEBOOK_ROWS], lines
 
 
-def html(plan: "Plan") -> str:
+def html(plan: Shown) -> str:
     def tr(tag: str, cells: list[str]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
 
@@ -99,8 +158,10 @@ def html(plan: "Plan") -> str:
     )
 
 
-def markdown(plan: "Plan") -> str:
+def markdown(plan: Shown) -> str:
     """Return the same table for print, where HTML cannot be shown."""
     header, body, lines = _abridged(plan)
-    table = (f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *body))
-    return "\n".join([*table, "", *(re.sub(r"([][<*_`$\\])", r"\\\1", line) for line in lines)])
+    rule = ["---"] * len(header)
+    table = [f"| {' | '.join(row)} |" for row in (header, rule, *body)]
+    escaped = [re.sub(r"([][<*_`$\\])", r"\\\1", line) for line in lines]
+    return "\n".join([*table, "", *escaped])

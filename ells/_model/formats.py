@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from ells._model import checks
-from ells._model.numbers import Frozen, is_exact, is_infinite
+from ells._model.frozen import Frozen, fields_of
+from ells._model.numbers import is_exact, is_infinite
 from ells._model.rates import ByAge, ByOrigin, ByPeriod
-from ells._model.tariffs import Tariff
+from ells._model.tariffs import Tariff, given_terms
 
 VERSION = 1
 
@@ -36,7 +37,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, ByOrigin):
         return {"by_origin": plain(value.values)}
     if isinstance(value, Frozen):
-        fields = value._given() if isinstance(value, Tariff) else value._fields()
+        fields = given_terms(value) if isinstance(value, Tariff) else fields_of(value)
         return {key: plain(item) for key, item in fields.items()}
     if is_infinite(value):
         return None

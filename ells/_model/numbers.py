@@ -1,15 +1,35 @@
 """Arithmetic that reads the same for floats, arrays of floats, Fractions and SymPy numbers."""
 
 import math
-from collections.abc import Callable
-from dataclasses import fields, is_dataclass, replace
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-Number: TypeAlias = Any
-"""An int, a float, a Fraction or a SymPy expression."""
+
+class Amount(Protocol):
+    """What may be given as a number: an int, a float, a Fraction or a SymPy expression."""
+
+    def __float__(self) -> float: ...
+    def __add__(self, other: Any, /) -> Any: ...
+    def __radd__(self, other: Any, /) -> Any: ...
+    def __sub__(self, other: Any, /) -> Any: ...
+    def __rsub__(self, other: Any, /) -> Any: ...
+    def __mul__(self, other: Any, /) -> Any: ...
+    def __rmul__(self, other: Any, /) -> Any: ...
+    def __truediv__(self, other: Any, /) -> Any: ...
+    def __rtruediv__(self, other: Any, /) -> Any: ...
+
+
+class ArrayLike(Protocol):
+    """What may be given in place of a list: a NumPy array or a pandas Series."""
+
+    def __array__(self) -> Any: ...
+    def __len__(self) -> int: ...
+
+
+Number: TypeAlias = float | Any
+"""What comes back as a number: a float, or for an exact problem a Fraction or a SymPy number."""
 
 Array: TypeAlias = np.ndarray
 """One dimension of floats, or of objects where numbers are exact or costs are functions."""
@@ -31,7 +51,7 @@ def is_infinite(value: object) -> bool:
     return isinstance(value, float) and value == math.inf
 
 
-def sign(value: Number) -> int:
+def sign(value: Any) -> int:
     """Return -1, 0 or 1, or raise TypeError where the sign depends on a symbol's value.
 
     A ratio of polynomials in nonnegative symbols has a known sign if the coefficients
@@ -90,61 +110,7 @@ def read_only(values: Array) -> Array:
     return values
 
 
-def has_exact(data: Any) -> bool:
-    """Say whether nested tuples, arrays and dataclasses hold a Fraction or a SymPy number."""
-    if isinstance(data, np.ndarray):
-        return data.dtype == object and any(map(has_exact, data))
-    if isinstance(data, tuple):
-        return any(map(has_exact, data))
-    if isinstance(data, Frozen):
-        return has_exact(tuple(data._fields().values()))
-    return is_exact(data)
-
-
-def convert(data: Any, to: Callable[[Number], Number]) -> Any:
-    """Apply `to` to each number in nested tuples, arrays and dataclasses."""
-    if isinstance(data, np.ndarray):
-        items = [convert(item, to) for item in data.tolist()]
-        plain = to is float and not any(map(callable, items))
-        return read_only(np.array(items, dtype=float if plain else object))
-    if isinstance(data, tuple):
-        return tuple(convert(item, to) for item in data)
-    if isinstance(data, Frozen) and is_dataclass(data):
-        return replace(data, **{key: convert(v, to) for key, v in data._fields().items()})
-    return to(data) if is_exact(data) or isinstance(data, int | float) else data
-
-
-def _comparable(data: Any) -> Any:
-    if isinstance(data, np.ndarray):
-        return tuple(data.tolist())
-    return tuple(map(_comparable, data)) if isinstance(data, tuple | list) else data
-
-
-class Frozen:
-    """Equality, hashing and pickling for a frozen dataclass that holds read-only arrays."""
-
-    def _fields(self) -> dict[str, Any]:
-        described: Any = self
-        return {field.name: getattr(self, field.name) for field in fields(described)}
-
-    def _set(self, **values: Any) -> None:
-        self.__dict__.update(values)
-
-    def _key(self) -> Any:
-        return _comparable(tuple(self._fields().values()))
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and self._key() == other._key()
-
-    def __hash__(self) -> int:
-        return hash(self._key())
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self._fields()
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        for value in state.values():
-            for item in value if isinstance(value, tuple) else (value,):
-                if isinstance(item, np.ndarray):
-                    read_only(item)
-        self._set(**state)
+def first_true(mask: Array) -> int | None:
+    """Return the first position at which a mask is true, or None."""
+    positions = mask.nonzero()[0]
+    return int(positions[0]) if len(positions) else None

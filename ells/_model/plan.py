@@ -3,26 +3,20 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from ells._model import checks, display, formats
-from ells._model.cells import Cells, totals
-from ells._model.numbers import Array, Frozen, Number, read_only
-from ells._model.problem import Problem
-from ells._model.schedule import Order, orders
+from ells._model.cells import Cells, select, totals
+from ells._model.frozen import Frozen
+from ells._model.numbers import Array, Number, read_only
+from ells._model.pricing import Costs, price
+from ells._model.problem import Problem, fits_file, has_expired, paid_lots
+from ells._model.schedule import Order, new_orders
 from ells._model.tariffs import Tariff
 
 Status = Literal["optimal", "bounded", "feasible"]
-
-
-class Costs(NamedTuple):
-    """A plan's cost by kind."""
-
-    production: Number
-    holding: Number
-    backlog: Number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,13 +68,15 @@ class Plan(Frozen):
         """The units that spoil in each period. Expired opening stock counts in the first."""
         problem, I = self.problem, self.stock
         waste = totals(I.period, I.quantity * problem.loss_rate(I.origin, I.period), problem.n)
-        waste[0] += sum(q for i, q in problem._paid_lots.items() if problem._has_expired(i))
+        for origin, quantity in paid_lots(problem).items():
+            if has_expired(problem, origin):
+                waste[0] += quantity
         return read_only(waste)
 
     @cached_property
     def late(self) -> Array:
         """The units of each period's demand that are served in a later period."""
-        late = self.deliveries._where(self.deliveries.origin > self.deliveries.period)
+        late = select(self.deliveries, self.deliveries.origin > self.deliveries.period)
         return read_only(totals(late.period, late.quantity, self.problem.n))
 
     @cached_property
@@ -95,7 +91,8 @@ class Plan(Frozen):
             tariff, x = self.problem.tariff(t + 1), self.orders.item(t)
             if isinstance(tariff, Tariff):
                 extra = tariff.billed(x) - x
-                surplus[t] = extra if self.problem.is_exact or extra > 1e-9 * x else 0
+                if self.problem.is_exact or extra > 1e-9 * x:
+                    surplus[t] = extra
         return read_only(surplus)
 
     @cached_property
@@ -107,12 +104,10 @@ class Plan(Frozen):
         >>> order.placed, order.arrives, order.quantity, order.covers_to
         (1, 2, 30.0, 3)
         """
-        return orders(self)
+        return new_orders(self.problem, self.orders, self.surplus, self.deliveries, self.stock)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the contents of a plan file, with exact numbers rounded to floats."""
-        M = self.deliveries
-        rows = zip(M.origin.tolist(), M.period.tolist(), formats.plain(M.quantity), strict=True)
         series = ("orders", "waste", "late", "surplus")
         return {
             "format": formats.VERSION,
@@ -123,13 +118,8 @@ class Plan(Frozen):
             "note": self.note,
             "costs": {kind: float(cost) for kind, cost in self.costs._asdict().items()},
             **{name: formats.plain(getattr(self, name)) for name in series},
-            "deliveries": [
-                {"from": i, "to": t, "quantity": q}
-                if i > 0
-                else {"from": 0, "to": t, "quantity": q, "age": -i}
-                for i, t, q in rows
-            ],
-            "problem": self.problem.to_dict() if self.problem._fits_file else None,
+            "deliveries": _delivery_rows(self.deliveries),
+            "problem": self.problem.to_dict() if fits_file(self.problem) else None,
         }
 
     @classmethod
@@ -139,20 +129,15 @@ class Plan(Frozen):
         Give `problem` if it has functions as costs, which a file cannot hold. The saved status
         is kept only if the plan still costs what the file says.
         """
-        from ells._model.evaluate import evaluate
-
         formats.check_version(data)
         keys = [*cls.__dataclass_fields__, "format", "cost", "waste", "late", "surplus"]
         checks.table(data, "plan", keys, required=("deliveries",))
-        M: dict[tuple[int, int], Number] = {}
-        for index, row in enumerate(checks.listed(data["deliveries"], "deliveries"), 1):
-            where, needed = f"deliveries, entry {index}", ("from", "to", "quantity")
-            checks.table(row, where, (*needed, "age"), needed)
-            i = checks.whole(row["from"], where) or -checks.whole(row.get("age", 0), where)
-            key = i, checks.whole(row["to"], where, least=1)
-            M[key] = M.get(key, 0) + checks.number(row["quantity"], where)
-        plan = evaluate(problem or Problem.from_dict(data.get("problem", {})), M)
-        if not np.isclose(checks.number(data.get("cost", 0), "cost"), float(plan.cost), 1e-9, 0):
+        M = _read_delivery_rows(data["deliveries"])
+        if problem is None:
+            problem = Problem.from_dict(data.get("problem", {}))
+        plan = Plan(problem, *price(problem, M))
+        saved_cost = checks.number(data.get("cost", 0), "cost")
+        if not np.isclose(saved_cost, float(plan.cost), rtol=1e-9, atol=0):
             return plan
         if data.get("status", "feasible") not in get_args(Status):
             raise checks.refuse("status", " or ".join(get_args(Status)), data["status"])
@@ -177,3 +162,29 @@ class Plan(Frozen):
             return render(self)
         except TypeError:  # A free symbol has no float, so the notebook falls back on repr.
             return None
+
+
+def _delivery_rows(M: Cells) -> list[dict[str, Number]]:
+    """Return the deliveries as a file lists them: opening stock is lot 0, and has an age."""
+    rows = []
+    quantities = formats.plain(M.quantity)
+    for i, t, quantity in zip(M.origin.tolist(), M.period.tolist(), quantities, strict=True):
+        if i > 0:
+            rows.append({"from": i, "to": t, "quantity": quantity})
+        else:
+            rows.append({"from": 0, "to": t, "quantity": quantity, "age": -i})
+    return rows
+
+
+def _read_delivery_rows(rows: object) -> dict[tuple[int, int], Number]:
+    M: dict[tuple[int, int], Number] = {}
+    required = ("from", "to", "quantity")
+    for index, row in enumerate(checks.listed(rows, "deliveries"), 1):
+        where = f"deliveries, entry {index}"
+        checks.table(row, where, (*required, "age"), required)
+        i = checks.whole(row["from"], where)
+        if i == 0:
+            i = -checks.whole(row.get("age", 0), where)
+        t = checks.whole(row["to"], where, least=1)
+        M[i, t] = M.get((i, t), 0) + checks.number(row["quantity"], where)
+    return M

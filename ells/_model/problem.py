@@ -1,19 +1,34 @@
 """An instance of the model BP."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ells._errors import InputError
 from ells._model import checks, formats
-from ells._model.numbers import Frozen, Number, convert, has_exact, is_infinite, sign, to_exact
-from ells._model.rates import age, as_rates, is_function
-from ells._model.stock import as_receipts, as_stock
+from ells._model.frozen import Frozen, convert, fields_of, has_exact, set_fields
+from ells._model.numbers import Amount, Array, ArrayLike, Number, is_infinite, sign, to_exact
+from ells._model.rates import (
+    GivenRates,
+    Index,
+    Rates,
+    age,
+    as_rates,
+    is_function,
+    is_linear,
+    rate_at,
+)
+from ells._model.stock import Receipt, Stock, as_receipts, as_stock
 from ells._model.tariffs import CostFunction, Tariff, as_tariff
+
+GivenTariff: TypeAlias = Tariff | CostFunction | Mapping[str, Any] | None
+
+CLOSED = -1
+"""In place of a tariff's index, for a period in which no new order can arrive."""
 
 MAX_PERIODS = 5_000_000
 
@@ -59,36 +74,51 @@ class Problem(Frozen):
     (4, 0.0, 1.0)
     """
 
-    demand: Any
-    production: Any
-    holding: Any = 0
-    loss: Any = 0
-    backlog: Any = None
+    demand: Array
+    production: CostFunction | tuple[CostFunction | None, ...] | None
+    holding: Rates = as_rates(0, "holding", 1)
+    loss: Rates = as_rates(0, "loss", 1)
+    backlog: Rates = as_rates(None, "backlog", 1)
     shelf_life: int | None = None
     max_delay: int | None = None
     lead_time: int = 0
-    initial_stock: Any = 0
-    receipts: Any = ()
+    initial_stock: tuple[Stock, ...] = ()
+    receipts: tuple[Receipt, ...] = ()
 
-    def __post_init__(self) -> None:
-        demand = checks.listed(self.demand, "demand")
-        n = len(demand)
+    def __init__(
+        self,
+        demand: Sequence[Amount] | ArrayLike,
+        production: GivenTariff | Sequence[GivenTariff],
+        holding: GivenRates = 0,
+        loss: GivenRates = 0,
+        backlog: GivenRates = None,
+        shelf_life: int | None = None,
+        max_delay: int | None = None,
+        lead_time: int = 0,
+        initial_stock: Amount | Sequence[Stock | Mapping[str, Amount]] = 0,
+        receipts: Sequence[Receipt | Mapping[str, Amount]] | None = (),
+    ) -> None:
+        quantities = checks.listed(demand, "demand")
+        n = len(quantities)
         if not 1 <= n <= MAX_PERIODS:
             raise checks.refuse("demand", f"1 to {MAX_PERIODS:,} periods", n)
-        self._set(
-            demand=checks.series(demand, lambda t: f"demand, period {t + 1}"),
-            production=_as_production(self.production, n),
-            lead_time=checks.whole(self.lead_time, "lead_time"),
-            initial_stock=as_stock(self.initial_stock),
-        )
-        self._set(receipts=as_receipts(self.receipts, self.lead_time, n))
-        for name in ("holding", "loss", "backlog"):
-            self._set(**{name: as_rates(getattr(self, name), name, n)})
-        for name, least in (("shelf_life", 1), ("max_delay", 0)):
-            if getattr(self, name) is not None:
-                self._set(**{name: checks.whole(getattr(self, name), name, least=least)})
-        if has_exact(tuple(getattr(self, name) for name in _AMOUNTS)):
-            self._set(**{name: convert(getattr(self, name), to_exact) for name in _AMOUNTS})
+        lead_time = checks.whole(lead_time, "lead_time")
+        amounts = {
+            "demand": checks.series(quantities, lambda t: f"demand, period {t + 1}"),
+            "production": _as_production(production, n),
+            "initial_stock": as_stock(initial_stock),
+            "receipts": as_receipts(receipts, lead_time, n),
+            "holding": as_rates(holding, "holding", n),
+            "loss": as_rates(loss, "loss", n),
+            "backlog": as_rates(backlog, "backlog", n),
+        }
+        if any(map(has_exact, amounts.values())):
+            amounts = {name: convert(value, to_exact) for name, value in amounts.items()}
+        if shelf_life is not None:
+            shelf_life = checks.whole(shelf_life, "shelf_life", least=1)
+        if max_delay is not None:
+            max_delay = checks.whole(max_delay, "max_delay")
+        set_fields(self, shelf_life=shelf_life, max_delay=max_delay, lead_time=lead_time, **amounts)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Problem":
@@ -105,9 +135,9 @@ class Problem(Frozen):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the contents of a problem file, with exact numbers rounded to floats."""
-        if not self._fits_file:
+        if not fits_file(self):
             raise InputError("a problem with a function as a cost cannot be written to a file")
-        fields = {key: formats.plain(value) for key, value in self._fields().items()}
+        fields = {key: formats.plain(value) for key, value in fields_of(self).items()}
         return {"format": formats.VERSION, **fields}
 
     @property
@@ -134,65 +164,95 @@ class Problem(Frozen):
         """Return C_t, or None if no new order can arrive in period t."""
         if t <= self.lead_time:
             return None
-        return self.production[t - 1] if isinstance(self.production, tuple) else self.production
+        if isinstance(self.production, tuple):
+            return self.production[t - 1]
+        return self.production
 
-    def production_cost(self, t: int, quantity: Number) -> Number:
+    def production_cost(self, t: int, quantity: Amount) -> Number:
         """Return C_t(quantity), which is infinite for an order in a closed period."""
         tariff = self.tariff(t)
         return _charge(math.inf if tariff is None else tariff, quantity, "production", t)
 
-    def holding_cost(self, i: int, t: int, quantity: Number) -> Number:
+    def holding_cost(self, i: int, t: int, quantity: Amount) -> Number:
         """Return H_it(quantity)."""
-        return _charge(self.holding._at(i, t), quantity, "holding", t)
+        return _charge(rate_at(self.holding, i, t), quantity, "holding", t)
 
-    def backlog_cost(self, k: int, t: int, quantity: Number) -> Number:
+    def backlog_cost(self, k: int, t: int, quantity: Amount) -> Number:
         """Return B_kt(quantity), which is infinite where demand k may not wait through t."""
-        return _charge(self._backlog_rate(k, t), quantity, "backlog", t)
+        return _charge(backlog_rate(self, k, t), quantity, "backlog", t)
 
-    def loss_rate(self, i: Any, t: Any) -> Any:
+    def loss_rate(self, i: int | Array, t: int | Array) -> Any:
         """Return α_it, which is 1 from the last period of the shelf life on."""
-        return _until(self.loss._at(i, t), i, t, self._last_age, 1)
+        return _until(rate_at(self.loss, i, t), i, t, last_age(self), 1)
 
-    @property
-    def _last_age(self) -> int | None:
-        """The age at which the shelf life ends: a lot serves at it, and is then lost."""
-        return None if self.shelf_life is None else self.shelf_life - 1
 
-    def _backlog_rate(self, k: Any, t: Any) -> Any:
-        return _until(self.backlog._at(k, t), k, t, self.max_delay, math.inf)
+class DistinctTariffs(NamedTuple):
+    """Each production cost, the first period that has it, and each period's index or CLOSED."""
 
-    @cached_property
-    def _tariffs(self) -> list[tuple[CostFunction, int]]:
-        """Each distinct production cost, and the first open period that has it."""
-        periods = range(self.lead_time + 1, self.n + 1)
-        found: dict[object, tuple[CostFunction, int]] = {}
-        for t in periods if isinstance(self.production, tuple) else periods[:1]:
-            if (tariff := self.tariff(t)) is not None:
-                # A user's function need not be hashable.
-                found.setdefault(tariff if isinstance(tariff, Tariff) else id(tariff), (tariff, t))
-        return list(found.values())
+    costs: list[CostFunction]
+    first_period: list[int]
+    kind: Array
 
-    @cached_property
-    def _fits_file(self) -> bool:
-        """Whether all costs are tariffs and rates, as a problem file and HiGHS need."""
-        each = self.production if isinstance(self.production, tuple) else (self.production,)
-        tariffs = all(tariff is None or isinstance(tariff, Tariff) for tariff in each)
-        return tariffs and self.holding._is_linear and self.backlog._is_linear
 
-    @cached_property
-    def _paid_lots(self) -> dict[int, Number]:
-        """Opening stock (origin −age) and receipts (origin = period), oldest first."""
-        lots: dict[int, Number] = {}
-        entries = [(-lot.age, lot.quantity) for lot in self.initial_stock]
-        entries += [(receipt.period, receipt.quantity) for receipt in self.receipts]
-        for origin, quantity in sorted(entries, key=lambda entry: entry[0]):
-            if sign(quantity):
-                lots[origin] = lots.get(origin, 0) + quantity
-        return lots
+def distinct_tariffs(problem: Problem) -> DistinctTariffs:
+    """Group the open periods by their production cost."""
+    production, n, lead_time = problem.production, problem.n, problem.lead_time
+    if production is None or lead_time >= n:
+        return DistinctTariffs([], [], np.full(n, CLOSED, dtype=np.int32))
+    kind = np.zeros(n, dtype=np.int32)
+    kind[:lead_time] = CLOSED
+    if not isinstance(production, tuple):
+        return DistinctTariffs([production], [lead_time + 1], kind)
+    found = DistinctTariffs([], [], kind)
+    terms_of = attrgetter(*Tariff.__dataclass_fields__)
+    index: dict[object, int] = {}
+    for t in range(lead_time, n):
+        cost = production[t]
+        if cost is None:
+            kind[t] = CLOSED
+            continue
+        # A user's function need not be hashable.
+        key = terms_of(cost) if isinstance(cost, Tariff) else id(cost)
+        kind[t] = index.setdefault(key, len(index))
+        if len(index) > len(found.costs):
+            found.costs.append(cost)
+            found.first_period.append(t + 1)
+    return found
 
-    def _has_expired(self, origin: int) -> bool:
-        """Say whether a lot is past its shelf life before period 1."""
-        return self.shelf_life is not None and -origin >= self.shelf_life
+
+def last_age(problem: Problem) -> int | None:
+    """Return the age at which the shelf life ends: a lot serves at it, and is then lost."""
+    return None if problem.shelf_life is None else problem.shelf_life - 1
+
+
+def backlog_rate(problem: Problem, k: Index, t: Index) -> Any:
+    """Return the rate of demand k in period t, which is infinite from its longest delay on."""
+    return _until(rate_at(problem.backlog, k, t), k, t, problem.max_delay, math.inf)
+
+
+def fits_file(problem: Problem) -> bool:
+    """Say whether all costs are tariffs and rates, as a problem file and HiGHS need."""
+    production = problem.production
+    for cost in production if isinstance(production, tuple) else [production]:
+        if cost is not None and not isinstance(cost, Tariff):
+            return False
+    return is_linear(problem.holding) and is_linear(problem.backlog)
+
+
+def paid_lots(problem: Problem) -> dict[int, Number]:
+    """Return opening stock (origin −age) and receipts (origin = period), oldest first."""
+    entries = [(-lot.age, lot.quantity) for lot in problem.initial_stock]
+    entries += [(receipt.period, receipt.quantity) for receipt in problem.receipts]
+    lots: dict[int, Number] = {}
+    for origin, quantity in sorted(entries, key=lambda entry: entry[0]):
+        if sign(quantity):
+            lots[origin] = lots.get(origin, 0) + quantity
+    return lots
+
+
+def has_expired(problem: Problem, origin: int) -> bool:
+    """Say whether a lot is past its shelf life before period 1."""
+    return problem.shelf_life is not None and -origin >= problem.shelf_life
 
 
 def _as_production(given: Any, n: int) -> Any:
@@ -202,7 +262,7 @@ def _as_production(given: Any, n: int) -> Any:
     return tuple(as_tariff(entry, f"production, period {t}") for t, entry in enumerate(given, 1))
 
 
-def _until(rate: Any, origin: Any, period: Any, limit: int | None, beyond: Number) -> Any:
+def _until(rate: Any, origin: Index, period: Index, limit: int | None, beyond: Number) -> Any:
     """Return `rate` at ages below `limit`, and `beyond` from that age on."""
     if limit is None:
         return rate
@@ -211,10 +271,12 @@ def _until(rate: Any, origin: Any, period: Any, limit: int | None, beyond: Numbe
     return rate if age(origin, period) < limit else beyond
 
 
-def _charge(rate: Any, quantity: Number, field: str, t: int) -> Number:
+def _charge(rate: Any, quantity: Amount, field: str, t: int) -> Number:
     """Price a quantity by a rate or a function. No quantity costs nothing, whatever the rate."""
+    if is_infinite(rate):
+        return math.inf if sign(quantity) else 0
     if not is_function(rate):
-        return (math.inf if sign(quantity) else 0) if is_infinite(rate) else rate * quantity
+        return rate * quantity
     if sign(quantity) == 0:
         return 0
     cost = rate(quantity)

@@ -1,15 +1,13 @@
 """A plan read lot by lot: when to order, how much, and what becomes of it."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ells._model.cells import Cells
 from ells._model.numbers import Array, Number
+from ells._model.problem import Problem, has_expired, paid_lots
 from ells._model.tariffs import Tariff
-
-if TYPE_CHECKING:
-    from ells._model.plan import Plan
 
 
 class Order(NamedTuple):
@@ -45,50 +43,81 @@ class Order(NamedTuple):
     cost: float
 
 
-def orders(plan: "Plan") -> tuple[Order, ...]:
-    problem, arrives = plan.problem, np.flatnonzero(plan.orders != 0) + 1
-    x = plan.orders[arrives - 1]
-    paid_for = x + plan.surplus[arrives - 1]
+class _Fates(NamedTuple):
+    """For each lot: the first and the last period served (0 for none), waste and late units."""
+
+    covers_from: Array
+    covers_to: Array
+    waste: Array
+    late: Array
+
+
+def new_orders(problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells) -> tuple[Order, ...]:
+    """Return a row for each new order."""
+    arrives = np.flatnonzero(x != 0) + 1
+    quantity = x[arrives - 1]
+    paid_for = quantity + surplus[arrives - 1]
+    loads, cost = np.zeros(len(arrives), int), np.zeros(len(arrives))
     if isinstance(problem.production, Tariff) and not problem.is_exact:
-        costs, loads = problem.production(x), np.zeros(len(x), int)
-        loads[:] = _loads(problem.production, paid_for)
+        loads[:], cost[:] = _loads(problem.production, paid_for), problem.production(quantity)
     else:
-        loads = np.array(list(map(_loads, map(problem.tariff, arrives.tolist()), paid_for)), int)
-        costs = np.array(list(map(problem.production_cost, arrives.tolist(), x.tolist())), float)
-    columns = (x.astype(float), paid_for.astype(float), loads, *_fates(plan, arrives), costs)
-    placed = arrives - problem.lead_time
-    return tuple(map(Order, *(column.tolist() for column in (placed, arrives, *columns))))
+        for k, t in enumerate(arrives.tolist()):
+            loads[k] = _loads(problem.tariff(t), paid_for[k])
+            cost[k] = problem.production_cost(t, quantity.item(k))
+    columns = {
+        "placed": arrives - problem.lead_time,
+        "arrives": arrives,
+        "quantity": quantity.astype(float),
+        "paid_for": paid_for.astype(float),
+        "loads": loads,
+        "cost": cost,
+        **_fates(problem, M, I, arrives)._asdict(),
+    }
+    return tuple(map(Order, *[columns[name].tolist() for name in Order._fields]))
 
 
-def _loads(tariff: object, quantity: Number) -> Number:
-    return tariff.truck.loads(quantity) if isinstance(tariff, Tariff) and tariff.truck else 0
-
-
-def paid_lots(plan: "Plan") -> list[Order]:
+def paid_orders(problem: Problem, M: Cells, I: Cells) -> list[Order]:
     """Return opening stock and receipts as rows that arrive at their origin and cost nothing."""
-    problem, rows = plan.problem, []
-    fates = _fates(plan, np.array(list(problem._paid_lots), int))
-    for k, (i, quantity) in enumerate(problem._paid_lots.items()):
-        start, end, waste, late = (column.item(k) for column in fates)
-        waste = float(quantity) if problem._has_expired(i) else waste
-        rows.append(Order(0, i, float(quantity), float(quantity), 0, start, end, waste, late, 0.0))
+    lots = paid_lots(problem)
+    fates = _fates(problem, M, I, np.array(list(lots), int))
+    rows = []
+    for k, (origin, quantity) in enumerate(lots.items()):
+        row = Order(
+            placed=0,
+            arrives=origin,
+            quantity=float(quantity),
+            paid_for=float(quantity),
+            loads=0,
+            covers_from=fates.covers_from.item(k),
+            covers_to=fates.covers_to.item(k),
+            waste=float(quantity) if has_expired(problem, origin) else fates.waste.item(k),
+            late=fates.late.item(k),
+            cost=0.0,
+        )
+        rows.append(row)
     return rows
 
 
-def _fates(plan: "Plan", lots: Array) -> tuple[Array, Array, Array, Array]:
-    """Return each lot's first and last period served (0 for none), its waste and its late units."""
-    M, I = plan.deliveries, plan.stock
+def _loads(tariff: object, quantity: Number) -> Number:
+    if isinstance(tariff, Tariff) and tariff.truck:
+        return tariff.truck.loads(quantity)
+    return 0
 
-    def by_lot(cells: Cells, values: Array, combine: np.ufunc, start: float) -> Array:
-        result, ours = np.full(len(lots), start), np.isin(cells.origin, lots)
-        at = np.searchsorted(lots, cells.origin[ours])
+
+def _fates(problem: Problem, M: Cells, I: Cells, lots: Array) -> _Fates:
+    def by_lot(table: Cells, values: Array, combine: np.ufunc, start: float) -> Array:
+        result, ours = np.full(len(lots), start), np.isin(table.origin, lots)
+        at = np.searchsorted(lots, table.origin[ours])
         combine.at(result, at, values[ours].astype(result.dtype))
         return result
 
+    first = by_lot(M, M.period, np.minimum, problem.n)
     last = by_lot(M, M.period, np.maximum, 0)
-    return (
-        np.minimum(by_lot(M, M.period, np.minimum, plan.problem.n), last),
-        last,
-        by_lot(I, I.quantity * plan.problem.loss_rate(I.origin, I.period), np.add, 0.0),
-        by_lot(M, M.quantity * (M.origin > M.period), np.add, 0.0),
+    spoiled = I.quantity * problem.loss_rate(I.origin, I.period)
+    late = np.where(M.origin > M.period, M.quantity, 0)
+    return _Fates(
+        covers_from=np.minimum(first, last),
+        covers_to=last,
+        waste=by_lot(I, spoiled, np.add, 0.0),
+        late=by_lot(M, late, np.add, 0.0),
     )

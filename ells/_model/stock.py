@@ -5,7 +5,8 @@ from typing import Any
 
 from ells._errors import InputError
 from ells._model import checks
-from ells._model.numbers import Frozen, Number
+from ells._model.frozen import Frozen, set_fields
+from ells._model.numbers import Amount, Number
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,10 +16,8 @@ class Stock(Frozen):
     quantity: Number
     age: int = 0
 
-    def __post_init__(self) -> None:
-        self._set(
-            quantity=checks.number(self.quantity, "quantity"), age=checks.whole(self.age, "age")
-        )
+    def __init__(self, quantity: Amount, age: int = 0) -> None:
+        set_fields(self, quantity=checks.number(quantity, "quantity"), age=checks.whole(age, "age"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +27,10 @@ class Receipt(Frozen):
     period: int
     quantity: Number
 
-    def __post_init__(self) -> None:
-        period = checks.whole(self.period, "period", least=1)
-        quantity = checks.number(self.quantity, f"period {period}, quantity")
-        self._set(period=period, quantity=quantity)
+    def __init__(self, period: int, quantity: Amount) -> None:
+        period = checks.whole(period, "period", least=1)
+        checked = checks.number(quantity, f"period {period}, quantity")
+        set_fields(self, period=period, quantity=checked)
 
 
 def _entries(given: Any, field: str, kind: Any, required: tuple[str, ...]) -> tuple[Any, ...]:
@@ -54,7 +53,9 @@ def as_stock(given: Any) -> tuple[Stock, ...]:
 
 
 def as_receipts(given: Any, lead_time: int, n: int) -> tuple[Receipt, ...]:
-    receipts = _entries(() if given is None else given, "receipts", Receipt, ("period", "quantity"))
+    if given is None:
+        return ()
+    receipts = _entries(given, "receipts", Receipt, ("period", "quantity"))
     for receipt in receipts:
         where = f"receipts: {receipt.quantity} units arrive in period {receipt.period}"
         if receipt.period > n:

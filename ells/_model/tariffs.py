@@ -1,32 +1,24 @@
 """What an order costs, as a function of its size."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, cmp_to_key, reduce
 from itertools import pairwise
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ells._errors import InputError
-from ells._model import checks
-from ells._model.numbers import Frozen, Number, is_exact, larger, less, sign, smaller
+from ells._model import checks, lines
+from ells._model.frozen import Frozen, fields_of, set_fields
+from ells._model.lines import Breaks, Segment
+from ells._model.numbers import Amount, Array, Number, is_exact, larger, less, sign, smaller
 
 ROUNDING = 1e-11
 """A float quantity this close to a whole number of trucks, in relative terms, fills them."""
 
-Breaks: TypeAlias = tuple[tuple[Number, Number], ...]
 CostFunction: TypeAlias = Callable[[Number], Number]
-
-
-class Segment(NamedTuple):
-    """An order of x units with start < x ≤ end costs intercept + slope·x."""
-
-    start: Number
-    end: Number
-    intercept: Number
-    slope: Number
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +28,23 @@ class Truck(Frozen):
     capacity: Number
     cost: Number
 
-    def __post_init__(self) -> None:
-        self._set(
-            capacity=checks.number(self.capacity, "truck capacity", positive=True),
-            cost=checks.number(self.cost, "truck cost"),
+    def __init__(self, capacity: Amount, cost: Amount) -> None:
+        set_fields(
+            self,
+            capacity=checks.number(capacity, "truck capacity", positive=True),
+            cost=checks.number(cost, "truck cost"),
         )
 
-    def loads(self, quantity: Number) -> Number:
+    def loads(self, quantity: Amount) -> Number:
         """Return the number of trucks that `quantity` needs.
 
         >>> int(Truck(capacity=0.1, cost=5).loads(0.1 + 0.2))
         3
         """
         share = quantity / self.capacity
-        return math.ceil(share) if is_exact(share) else np.ceil(share * (1 - ROUNDING))
+        if is_exact(share):
+            return math.ceil(share)
+        return np.ceil(share * (1 - ROUNDING))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,128 +81,115 @@ class Tariff(Frozen):
     all_units: Breaks | None = None
     truck: Truck | None = None
 
-    def __post_init__(self) -> None:
-        for name in ("setup", "unit", "minimum"):
-            self._set(**{name: checks.number(getattr(self, name), name)})
-        if self.truck is not None and not isinstance(self.truck, Truck):
-            keys = ("capacity", "cost")
-            self._set(truck=Truck(**checks.table(self.truck, "truck", keys, keys)))
-        for name, rival in (("incremental", "all_units"), ("all_units", "incremental")):
-            if getattr(self, name) is None:
-                continue
-            for other in (rival, "truck", "unit"):
-                if getattr(self, other) not in (None, 0):
-                    given = getattr(self, other)
-                    raise checks.refuse(other, f"none, as {name} sets the price", given)
-            self._set(**{name: _breaks(getattr(self, name), name)})
-        for (_, price), (start, higher) in pairwise(self.all_units or ()):
-            if less(price, higher):
-                raise InputError(
-                    f"all_units: prices may not rise, but {price} rises to {higher} at {start}"
-                )
+    def __init__(
+        self,
+        setup: Amount = 0,
+        unit: Amount = 0,
+        minimum: Amount = 0,
+        incremental: Sequence[Sequence[Amount]] | Array | None = None,
+        all_units: Sequence[Sequence[Amount]] | Array | None = None,
+        truck: Truck | Mapping[str, Amount] | None = None,
+    ) -> None:
+        set_fields(
+            self,
+            setup=checks.number(setup, "setup"),
+            unit=checks.number(unit, "unit"),
+            minimum=checks.number(minimum, "minimum"),
+            truck=_as_truck(truck),
+        )
+        if incremental is not None:
+            _refuse_beside("incremental", all_units=all_units, truck=self.truck, unit=self.unit)
+            set_fields(self, incremental=_as_breaks(incremental, "incremental"))
+        if all_units is not None:
+            _refuse_beside("all_units", truck=self.truck, unit=self.unit)
+            set_fields(self, all_units=_as_falling_breaks(all_units, "all_units"))
 
-    def __call__(self, quantity: Number) -> Number:
+    def __call__(self, quantity: Amount) -> Number:
         """Return the cost of an order, or of each order in an array of floats."""
-        if not isinstance(quantity, np.ndarray) and sign(quantity) == 0:
+        if isinstance(quantity, np.ndarray):
+            cost = self.setup + self._price(larger(quantity, self.minimum))
+            return np.where(quantity > 0, cost, 0.0)
+        if sign(quantity) == 0:
             return 0 * quantity
-        cost = self.setup + self._price(larger(quantity, self.minimum))
-        return np.where(quantity > 0, cost, 0.0) if isinstance(quantity, np.ndarray) else cost
+        return self.setup + self._price(larger(quantity, self.minimum))
 
-    def _price(self, q: Number) -> Number:
-        if self.all_units:
-            return reduce(smaller, (price * larger(q, start) for start, price in self.all_units))
-        if self.incremental:
-            ends = [start for start, _ in self.incremental[1:]] + [math.inf]
-            tiers = zip(self.incremental, ends, strict=True)
-            return sum(price * larger(smaller(q, end) - start, 0) for (start, price), end in tiers)
-        return self.unit * q + (self.truck.cost * self.truck.loads(q) if self.truck else 0)
-
-    def billed(self, quantity: Number) -> Number:
+    def billed(self, quantity: Amount) -> Number:
         """Return the units paid for: more than `quantity` below a minimum or near a break.
 
         >>> Tariff(all_units=[(0, 3), (150, 2.5)]).billed(140)
         150
         """
         if sign(quantity) == 0:
-            return quantity
-        billed = larger(quantity, self.minimum)
-        if self.all_units:
-            offers = [(price * larger(billed, q), larger(billed, q)) for q, price in self.all_units]
-            return reduce(lambda a, b: b if less(b[0], a[0]) else a, offers)[1]
+            return 0 * quantity
+        least = larger(quantity, self.minimum)
+        billed, lowest_cost = least, math.inf
+        for start, price in self.all_units or ():
+            units = larger(least, start)
+            if less(price * units, lowest_cost):
+                billed, lowest_cost = units, price * units
         return billed
+
+    def _price(self, q: Number) -> Number:
+        """Return the price of q units. `_segments` must list the same function."""
+        if self.all_units:
+            offers = [price * larger(q, start) for start, price in self.all_units]
+            return reduce(smaller, offers)
+        if self.incremental:
+            ends = [start for start, _ in self.incremental[1:]] + [math.inf]
+            total: Number = 0
+            for (start, price), end in zip(self.incremental, ends, strict=True):
+                units_in_tier = larger(smaller(q, end) - start, 0)
+                total = total + price * units_in_tier
+            return total
+        if self.truck:
+            return self.unit * q + self.truck.cost * self.truck.loads(q)
+        return self.unit * q
 
     @cached_property
     def _segments(self) -> tuple[Segment, ...]:
-        """The linear pieces of the cost for x > 0, in order, without the truck charge."""
-        lines: list[tuple[Number, Number, Number]] = [(0, self.setup, self.unit)]
-        if self.incremental:
-            lines = [(q, self.setup + self._price(q) - p * q, p) for q, p in self.incremental]
-        elif self.all_units:
-            lines = []
-            for start, price in self.all_units:
-                if lines:  # Paying for this break wins from where it undercuts the lines so far.
-                    flat = self.setup + price * start
-                    while lines and not less(lines[-1][1] + lines[-1][2] * lines[-1][0], flat):
-                        lines.pop()
-                    reached = (flat - lines[-1][1]) / lines[-1][2] if lines else 0
-                    lines.append((reached, flat, 0))
-                lines.append((start, self.setup, price))
+        if self.all_units:
+            found = lines.all_units(self.setup, self.all_units)
+        elif self.incremental:
+            found = []
+            for start, price in self.incremental:
+                intercept = self.setup + self._price(start) - price * start
+                found.append(lines.Line(start, intercept, price))
+        else:
+            found = [lines.Line(0, self.setup, self.unit)]
         if sign(self.minimum):
-            below = [line for line in lines if not less(self.minimum, line[0])]
-            _, intercept, slope = below[-1]
-            lines[: len(below)] = [
-                (0, intercept + slope * self.minimum, 0),
-                (self.minimum, intercept, slope),
-            ]
-        segments: list[Segment] = []
-        for (start, intercept, slope), (end, *_) in pairwise([*lines, (math.inf, 0, 0)]):
-            if segments and sign(segments[-1].slope - slope) == 0:
-                segments[-1] = segments[-1]._replace(end=end)
-            elif less(start, end):
-                segments.append(Segment(start, end, intercept, slope))
-        return tuple(segments)
-
-    @property
-    def _has_steps(self) -> bool:
-        """Whether the cost jumps at each new truck."""
-        return self.truck is not None and sign(self.truck.cost) > 0
-
-    @cached_property
-    def _is_concave(self) -> bool:
-        rises = (less(a.slope, b.slope) for a, b in pairwise(self._segments))
-        return not self._has_steps and not any(rises)
-
-    def _given(self) -> dict[str, Any]:
-        return {key: value for key, value in self._fields().items() if value not in (None, 0)}
+            found = lines.flat_up_to(self.minimum, found)
+        return lines.joined(found)
 
     def __repr__(self) -> str:
-        return f"Tariff({', '.join(f'{key}={value!r}' for key, value in self._given().items())})"
+        terms = [f"{name}={value!r}" for name, value in given_terms(self).items()]
+        return f"Tariff({', '.join(terms)})"
 
 
-def _compare(a: Number, b: Number) -> int:
-    return sign(a - b)
+def segments(tariff: Tariff) -> tuple[Segment, ...]:
+    """Return the linear pieces of the cost for x > 0, in order, without the truck charge."""
+    return tariff._segments  # noqa: SLF001
 
 
-def _breaks(pairs: Any, name: str) -> Breaks:
-    """Check pairs (from, price) and sort them."""
-    breaks = []
-    for index, pair in enumerate(checks.listed(pairs, name), 1):
-        where = f"{name}, break {index}"
-        if not checks.is_list(pair) or len(pair) != 2:
-            raise checks.refuse(where, "a pair [from, price]", pair)
-        start, price = pair
-        breaks.append((checks.number(start, where), checks.number(price, f"{where}, price")))
-    by_size = cmp_to_key(_compare)
-    breaks.sort(key=lambda pair: by_size(pair[0]))
-    if not breaks or sign(breaks[0][0]):
-        raise checks.refuse(name, "a price from quantity 0 on (see also 'minimum')", pairs)
-    for (start, _), (following, _) in pairwise(breaks):
-        if sign(following - start) == 0:
-            raise InputError(f"{name}: the break at {start} is listed twice")
-    return tuple(breaks)
+def charged_truck(tariff: Tariff) -> Truck | None:
+    """Return the truck if it costs anything, so that the cost jumps at each new load."""
+    if tariff.truck is not None and sign(tariff.truck.cost) > 0:
+        return tariff.truck
+    return None
 
 
-def as_tariff(value: Any, where: str) -> CostFunction | None:
+def is_concave(cost: object) -> bool:
+    """Say whether a cost is a tariff in which no unit costs more than the one before it."""
+    if not isinstance(cost, Tariff) or charged_truck(cost):
+        return False
+    return not any(less(a.slope, b.slope) for a, b in pairwise(segments(cost)))
+
+
+def given_terms(tariff: Tariff) -> dict[str, Any]:
+    """Return the fields that differ from their defaults."""
+    return {name: value for name, value in fields_of(tariff).items() if value not in (None, 0)}
+
+
+def as_tariff(value: object, where: str) -> CostFunction | None:
     """Return a tariff, a function or None (a closed period) for what a user gave."""
     if value is None or callable(value):
         return value
@@ -216,3 +198,48 @@ def as_tariff(value: Any, where: str) -> CostFunction | None:
     checks.table(value, where, Tariff.__dataclass_fields__)
     with checks.inside(where):
         return Tariff(**value)
+
+
+def _as_truck(given: object) -> Truck | None:
+    if given is None or isinstance(given, Truck):
+        return given
+    keys = ("capacity", "cost")
+    return Truck(**checks.table(given, "truck", keys, required=keys))
+
+
+def _refuse_beside(name: str, **others: object) -> None:
+    for other, given in others.items():
+        if checks.is_list(given) or given not in (None, 0):
+            raise checks.refuse(other, f"none, as {name} sets the price", given)
+
+
+def _as_breaks(pairs: object, name: str) -> Breaks:
+    """Check pairs (from, price) and sort them."""
+    breaks = []
+    for index, pair in enumerate(checks.listed(pairs, name), 1):
+        where = f"{name}, break {index}"
+        if not checks.is_list(pair) or len(pair) != 2:
+            raise checks.refuse(where, "a pair [from, price]", pair)
+        start, price = pair
+        breaks.append((checks.number(start, where), checks.number(price, f"{where}, price")))
+    breaks.sort(key=cmp_to_key(_compare_starts))
+    if not breaks or sign(breaks[0][0]):
+        raise checks.refuse(name, "a price from quantity 0 on (see also 'minimum')", pairs)
+    for (start, _), (following, _) in pairwise(breaks):
+        if sign(following - start) == 0:
+            raise InputError(f"{name}: the break at {start} is listed twice")
+    return tuple(breaks)
+
+
+def _as_falling_breaks(pairs: object, name: str) -> Breaks:
+    breaks = _as_breaks(pairs, name)
+    for (_, price), (start, higher) in pairwise(breaks):
+        if less(price, higher):
+            raise InputError(
+                f"{name}: prices may not rise, but {price} rises to {higher} at {start}"
+            )
+    return breaks
+
+
+def _compare_starts(one: tuple[Number, Number], other: tuple[Number, Number]) -> int:
+    return sign(one[0] - other[0])

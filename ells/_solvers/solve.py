@@ -1,16 +1,21 @@
 """The one entry to the solvers."""
 
+import math
+from typing import Literal, get_args
+
 from ells._model import checks
 from ells._model.plan import Plan
 from ells._model.problem import Problem
-from ells._solvers.feasibility import check_feasible
-from ells._solvers.limits import MAX_PIECES, Clock
+from ells._solvers import dispatch
+from ells._solvers.common.instance import Instance
+from ells._solvers.common.limits import MAX_PIECES, Clock
 
-METHODS = ("exact", "consecutive", "milp")
+Method = Literal["exact", "consecutive", "milp"]
+METHODS: tuple[Method, ...] = get_args(Method)
 
 
 def solve(
-    problem: Problem, method: str = "exact", *, pieces: int = 1, time_limit: float = 60
+    problem: Problem, method: Method = "exact", *, pieces: int = 1, time_limit: float = 60
 ) -> Plan:
     """Return a plan for the problem, in floats, and say what is known of its quality.
 
@@ -66,19 +71,10 @@ def solve(
         raise checks.refuse("pieces", f"a whole number from 1 to {MAX_PIECES:,}", pieces)
     if pieces > 1 and method != "consecutive":
         raise checks.refuse("pieces", "1, as only method 'consecutive' cuts demands", pieces)
-    if not (isinstance(time_limit, float) and time_limit == float("inf")):
+    if not (isinstance(time_limit, float) and time_limit == math.inf):
         time_limit = float(checks.number(time_limit, "time_limit", positive=True))
     try:
         problem = problem.as_float()
     except TypeError:
         raise checks.refuse("problem", "numbers, to solve in floats", "a free symbol") from None
-    check_feasible(problem)
-    # Both imports are slow, and each method needs only one of them.
-    if method == "milp":
-        from ells._solvers.milp import solve_milp
-
-        return solve_milp(problem, time_limit)
-    from ells._solvers.dispatch import Job
-
-    job = Job(problem, Clock(time_limit))
-    return job.exact() if method == "exact" else job.consecutive(pieces)
+    return dispatch.run(Instance(problem), method, pieces, Clock(time_limit))

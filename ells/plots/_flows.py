@@ -4,6 +4,7 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
 from ells._model.plan import Plan
+from ells._model.problem import paid_lots
 from ells.plots._style import COLOURS
 
 
@@ -34,7 +35,7 @@ def flows(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:
         spot = i + along * (t - i), 1 - along
         ax.text(*spot, _short(quantity), ha="center", va="center", size=9, bbox=box)
     ordered = {t: _short(x) for t, x in zip(periods, plan.orders, strict=True) if x != 0}
-    ordered.update({max(i, 0): "stock" for i in plan.problem._paid_lots})
+    ordered.update({max(i, 0): "stock" for i in paid_lots(plan.problem)})
     wanted = {t: _short(d) for t, d in zip(periods, demand, strict=True) if d}
     for y, marker, nodes in ((1, "s", ordered), (0, "o", wanted)):
         ax.scatter(periods, [y] * len(periods), s=10, color=COLOURS["grey"])
@@ -61,4 +62,8 @@ def _clear_spot(i: int, t: int, arrows: list[tuple[int, int]]) -> float:
 
 def _short(quantity: float) -> str:
     value = float(quantity)
-    return f"{value:.0f}" if value >= 100 else f"{value:.3g}" if value >= 1 else f"{value:.2g}"
+    if value >= 100:
+        return f"{value:.0f}"
+    if value >= 1:
+        return f"{value:.3g}"
+    return f"{value:.2g}"

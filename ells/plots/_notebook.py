@@ -8,6 +8,8 @@ from typing import Any
 
 from ells._model.numbers import is_symbolic
 
+_LONG_DOCSTRING = re.compile(r'("""[^\n"]*)\n.*?"""', flags=re.DOTALL)
+
 
 @dataclass(frozen=True, repr=False)
 class _Markdown:
@@ -20,7 +22,7 @@ class _Markdown:
         return self.text
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> Any:
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], digits: int = 4) -> _Markdown:
     """Return a table that a notebook shows as Markdown.
 
     Floats are rounded to `digits` places and SymPy expressions are typeset. Strings are taken
@@ -43,8 +45,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4)
     return _Markdown("\n".join(f"| {' | '.join(map(text, line))} |" for line in lines))
 
 
-def source(*functions: Callable[..., Any]) -> Any:
+def source(*functions: Callable[..., object]) -> _Markdown:
     """Return the source of functions for a notebook to show, with docstrings cut to one line."""
-    texts = (inspect.getsource(function) for function in functions)
-    short = (re.sub(r'("""[^\n"]*)\n.*?"""', r'\1"""', t, count=1, flags=re.DOTALL) for t in texts)
-    return _Markdown("```python\n" + "\n\n".join(short) + "```")
+    listings = []
+    for function in functions:
+        text = inspect.getsource(function)
+        listings.append(_LONG_DOCSTRING.sub(r'\1"""', text, count=1))
+    return _Markdown("```python\n" + "\n\n".join(listings) + "```")

@@ -1,5 +1,6 @@
 """A plan over time: demand and orders, stock by age, backlog and waste."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,7 +25,7 @@ def overview(
     plan: Plan,
     figure: FigureBase | None = None,
     *,
-    periods: Sequence[Any] | None = None,
+    periods: Sequence[object] | None = None,
     title: str = "",
 ) -> FigureBase:
     """Draw demand and arrivals, stock by age, backlog and waste, one above the other.
@@ -74,8 +75,10 @@ def overview(
         MaxNLocator(10 if periods is None else 5, integer=True, min_n_ticks=1)
     )
     axes[3].xaxis.set_major_formatter(FuncFormatter(name_of))
-    merged = f" (the largest of each {_stride(n):,})" * (n > _MOST_STEPS)
-    axes[3].set(xlim=(0.5, n + 0.5), xlabel=f"period{merged}")
+    label = "period"
+    if n > _MOST_STEPS:
+        label += f" (the largest of each {_stride(n):,})"
+    axes[3].set(xlim=(0.5, n + 0.5), xlabel=label)
     figure.align_ylabels(axes)
     if title:
         figure.suptitle(title, parse_math=False)
@@ -105,7 +108,7 @@ def _bars(ax: Axes, values: Array, colour: Any, label: str = "", zorder: float =
 
 
 def _stride(n: int) -> int:
-    return -(-n // _MOST_STEPS)
+    return math.ceil(n / _MOST_STEPS)
 
 
 def _steps(values: Array) -> tuple[Array, Array]:

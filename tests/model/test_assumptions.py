@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import ells
 from ells import ByAge, ByOrigin, Problem, Stock, Tariff
+from ells._model.problem import has_expired
 
 N = 5
 
@@ -32,7 +33,7 @@ def forms(values):
 def test_a_passed_check_holds_for_every_pair(loss, holding, backlog, life, delay, ages):
     stock = [Stock(1, age) for age in ages]
     p = Problem([1] * N, Tariff(), holding, loss, backlog, life, delay, initial_stock=stock)
-    lots = [i for i in sorted(-age for age in ages) if not p._has_expired(i)] + [*range(1, N)]
+    lots = [i for i in sorted(-age for age in ages) if not has_expired(p, i)] + [*range(1, N)]
     pairs = [(i, j, t) for i, j in combinations(lots, 2) for t in range(max(j, 1), N)]
     held = [(i, j, t) for i, j, t in pairs if survives(p, i, t)]
     owed = [(i, j, t) for i, j, t in pairs if i > 0 and may_wait(p, i, t)]

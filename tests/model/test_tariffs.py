@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ells
+from ells._model.tariffs import segments
 from ells import Tariff, Truck
 
 BREAKS = [(0, 3), (150, 2.5), (300, 2.1)]
@@ -62,7 +63,7 @@ GRID = [F(k, 4) for k in range(1, 64)]
 @given(tiered())
 def test_segments_tile_the_axis_and_match_the_price(tariff):
     for x in GRID:
-        (segment,) = [s for s in tariff._segments if s.start < x <= s.end]
+        (segment,) = [s for s in segments(tariff) if s.start < x <= s.end]
         assert segment.intercept + segment.slope * x == tariff(x)
 
 

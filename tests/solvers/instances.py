@@ -3,7 +3,8 @@
 from random import Random
 
 import ells
-from ells._solvers.feasibility import check_feasible
+from ells._solvers.common.instance import Instance
+from ells._solvers.stock.feasibility import check_feasible
 
 KINDS = ("setup", "incremental", "rising", "all_units", "minimum", "truck", "packs", "mixed")
 
@@ -83,7 +84,7 @@ def draw(seed, *, periods=(1, 8), kind=None, stock=None, whole=False):
             arrivals = rng.sample(range(1, lead + 1), rng.randint(0, lead))
             data["receipts"] = [{"period": t, "quantity": rng.randint(1, 25)} for t in arrivals]
         try:
-            check_feasible(ells.Problem.from_dict(data))
+            check_feasible(Instance(ells.Problem.from_dict(data)))
         except ells.InfeasibleError:
             continue
         return data

@@ -10,10 +10,11 @@ import pytest
 
 import ells
 from ells import BOUND, ByOrigin, Problem, Tariff, Truck
-from ells._solvers import functions
-from ells._solvers.consecutive import solve_consecutive
-from ells._solvers.limits import Clock
-from ells._solvers.network import network
+from ells._solvers.consecutive import functions
+from ells._solvers.consecutive.blocks import solve_blocks
+from ells._solvers.common.instance import Instance
+from ells._solvers.common.limits import Clock
+from ells._solvers.common.scope import find_scope
 from ells.paper import consecutive_dp, random_problem, tight_with_backlog
 
 
@@ -60,8 +61,9 @@ def test_nonlinear_holding_and_backlog_agree_with_the_reference():
 def test_windows_lose_no_consecutive_plan():
     for seed in range(200):
         problem = Problem.from_dict(instances.draw(seed, periods=(15, 30), stock=False))
-        everything = network(problem, problem.demand, fifo=False)
-        expected = solve_consecutive(everything, 2, Clock(60))[0]
+        instance, clock = Instance(problem), Clock(60)
+        everything = find_scope(instance, problem.demand, clock, fifo=False)
+        expected = solve_blocks(instance, everything, 2, clock)[0]
         assert ells.solve(problem, "consecutive", pieces=2).cost == pytest.approx(expected), seed
 
 

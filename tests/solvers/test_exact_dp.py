@@ -12,9 +12,11 @@ import pytest
 
 import ells
 from ells import Problem, Tariff, Truck
-from ells._solvers import exact, tables
-from ells._solvers.limits import Clock
-from ells._solvers.network import network
+from ells._solvers.exact import program
+from ells._solvers.common.instance import curve_of
+from ells._solvers.common.instance import Instance
+from ells._solvers.common.limits import Clock
+from ells._solvers.common.scope import find_scope
 
 
 @pytest.mark.parametrize("seeds", [range(k, 160, 8) for k in range(8)], ids=instances.KINDS)
@@ -64,7 +66,9 @@ def test_the_dominance_rule_and_the_fast_paths_lose_nothing():
     for seed in range(300):
         data = instances.draw(seed, periods=(8, 12), stock=False)
         problem = Problem.from_dict(data)
-        everything = exact.ExactDP(network(problem, problem.demand, fifo=False), Clock(60))
+        instance, clock = Instance(problem), Clock(60)
+        scope = find_scope(instance, problem.demand, clock, fifo=False)
+        everything = program.ExactDP(instance, scope, clock)
         assert agreement.gap(ells.solve(problem), everything.finish()[0]) < 1e-10, seed
 
 
@@ -72,7 +76,7 @@ def test_the_dominance_rule_and_the_fast_paths_lose_nothing():
 def test_a_lots_window_does_not_grow_with_the_horizon(name):
     def widest(years):
         problem = Problem(grocer.DEMAND * years, grocer.TARIFFS[name], holding=0.1, backlog=0.6)
-        rows = network(problem, problem.demand).windows(Clock(60)).rows
+        rows = find_scope(Instance(problem), problem.demand, Clock(60)).windows
         return (rows["last"] - rows["first"]).max()
 
     assert widest(2) == widest(20) < 40
@@ -83,7 +87,7 @@ def test_prices_bound_every_change_in_cost_and_moves_make_up_the_tariff(kind):
     sizes = np.arange(0, 80.25, 0.25)
     for seed in range(30):
         tariff = Tariff(**instances.tariff(Random(seed), kind, 25))
-        least, slack, most, fixed = tables.prices(tariff)
+        least, slack, most, fixed = curve_of(tariff).prices
         x, y = sizes[:, None], sizes
         more = tariff(x + y) - tariff(x)
         assert (least * y - slack * (x > 0) - 1e-9 <= more).all(), tariff
@@ -94,7 +98,7 @@ def test_prices_bound_every_change_in_cost_and_moves_make_up_the_tariff(kind):
         offers = [
             np.where((a <= rest) & (rest <= b) & (rest > 0), c + p * rest, math.inf)
             + loads * (truck.cost + tariff.unit * truck.capacity)
-            for a, b, c, p in exact.moves(tariff)
+            for a, b, c, p in program.moves(curve_of(tariff))
         ]
         assert np.min(offers, axis=(0, 1)) == pytest.approx(tariff(sizes[1:])), tariff
 

@@ -7,7 +7,8 @@ import pytest
 
 import ells
 from ells import ByAge, Problem, Receipt, Stock, Tariff
-from ells._solvers import paid
+from ells._solvers.stock import netting
+from ells._solvers.common.instance import Instance
 
 
 def test_every_method_keeps_its_promise_against_highs():
@@ -98,8 +99,9 @@ def test_it_can_pay_to_wait_for_a_receipt_while_there_is_stock():
 
 def test_netting_is_trusted_only_where_the_linear_program_agrees(monkeypatch):
     problems = (Problem.from_dict(instances.draw(seed, stock=True)) for seed in range(900))
-    trusted = [p for p in problems if len(p._paid_lots) > 1 and paid.oldest_first_is_best(p)]
+    several = [p for p in problems if len(Instance(p).paid) > 1]
+    trusted = [p for p in several if netting.oldest_first_is_best(Instance(p))]
     costs = [ells.solve(problem).cost for problem in trusted]
-    monkeypatch.setattr(paid, "oldest_first_is_best", lambda _: False)
+    monkeypatch.setattr(netting, "oldest_first_is_best", lambda _: False)
     assert len(trusted) > 50
     assert [ells.solve(problem).cost for problem in trusted] == pytest.approx(costs)

@@ -14,7 +14,8 @@ import sympy
 
 import ells
 from ells import ByAge, ByOrigin, Problem, Receipt, Tariff, Truck
-from ells._solvers import exact, milp
+from ells._solvers.exact import program
+from ells._solvers.highs import model as milp
 
 SMALL = Problem([5, 15], Tariff(truck=Truck(10, 30)), holding=1)
 METHODS = ["exact", "consecutive", "milp"]
@@ -100,14 +101,14 @@ PACKS = Problem([700.5, 900.2, 300], Tariff(setup=300, truck=Truck(1, 2)), holdi
 
 def test_highs_takes_over_past_the_limit_on_pieces(monkeypatch):
     optimum = ells.solve(PACKS).cost
-    monkeypatch.setattr(exact, "MAX_SEGMENTS", 512)
+    monkeypatch.setattr(program, "MAX_SEGMENTS", 512)
     plan = ells.solve(PACKS)
     assert (plan.cost, plan.method, plan.status) == (pytest.approx(optimum), "milp", "optimal")
     assert plan.note == "the exact DP needs over 512 linear pieces in period 1, so HiGHS ran"
 
 
 def test_a_consecutive_plan_is_the_last_resort(monkeypatch):
-    monkeypatch.setattr(exact, "MAX_SEGMENTS", 512)
+    monkeypatch.setattr(program, "MAX_SEGMENTS", 512)
     monkeypatch.setattr(milp, "MAX_SHARES", 1)
     plan = ells.solve(PACKS)
     assert (plan.method, plan.status) == ("consecutive", "feasible")
@@ -151,9 +152,9 @@ def test_kernels_are_cached_outside_a_package_that_cannot_be_written(tmp_path):
     """A file in the place of each __pycache__ blocks the cache even for a superuser."""
     package = Path(ells.__file__).parent
     shutil.copytree(package, tmp_path / "ells", ignore=shutil.ignore_patterns("__pycache__"))
-    (tmp_path / "ells/_solvers/__pycache__").touch()
+    (tmp_path / "ells/_solvers/consecutive/__pycache__").touch()
     script = (
-        "import numpy; from ells._solvers.classical import _trace as kernel;"
+        "import numpy; from ells._solvers.consecutive.classical import _trace as kernel;"
         "kernel(numpy.ones(1), numpy.zeros(1, int)); print(len(kernel.stats.cache_hits))"
     )
 

@@ -1,8 +1,6 @@
 """The limits of the dynamic programs, and the clock that they run against."""
 
-import time
-from typing import Any
-
+from ells import _jit
 from ells._errors import SolverError
 
 MAX_SEGMENTS = 2**18
@@ -23,7 +21,7 @@ MAX_GROWTH = 1e100
 TIE = 2e-13
 """Costs that differ by less than this share are equal, so that rounding picks no plan."""
 
-SHIFT = 2_000_000
+STEPS = 2_000_000 if _jit.CAN_COMPILE else 5_000
 """The steps that a kernel takes before it returns to let Python see the clock and Ctrl-C."""
 
 
@@ -32,24 +30,16 @@ class LimitError(SolverError):
 
 
 class Clock:
-    """The time limit of one call."""
+    """The time limit of one call. It stands still while kernels are compiled."""
 
     def __init__(self, limit: float) -> None:
         self.limit = limit
-        self._end = time.monotonic() + limit
+        self._end = _jit.monotonic() + limit
 
     @property
     def left(self) -> float:
-        return self._end - time.monotonic()
+        return self._end - _jit.monotonic()
 
     def check(self, what: str) -> None:
         if self.left < 0:
             raise LimitError(f"{what} did not finish within the time limit of {self.limit:g} s")
-
-    def run(self, kernel: Any, *arguments: Any) -> Any:
-        """Call a kernel, and stop the clock if it has to be compiled or loaded first."""
-        if kernel.overloads:
-            return kernel(*arguments)
-        left, result = self.left, kernel(*arguments)
-        self._end = time.monotonic() + left
-        return result

@@ -7,11 +7,13 @@ import numpy as np
 
 from ells._model.cells import Cells
 from ells._model.numbers import Array
-from ells._model.tariffs import Segment, Tariff
-from ells._solvers import stages, tables
-from ells._solvers.envelope import LOT, PIECE, QUEUED
-from ells._solvers.limits import MAX_SEGMENTS, Clock, LimitError
-from ells._solvers.network import Network
+from ells._model.lines import Segment
+from ells._solvers.common.curves import Curve, tables
+from ells._solvers.common.instance import Instance
+from ells._solvers.common.limits import MAX_SEGMENTS, Clock, LimitError
+from ells._solvers.common.scope import Scope
+from ells._solvers.exact import stages
+from ells._solvers.exact.envelope import LOT, PIECE, QUEUED
 
 Start = list[tuple[int, float, float, float, float]]
 """F_0, as a point and then pieces: the period, two offsets into it and the cost at each."""
@@ -22,11 +24,10 @@ NOTHING_SERVED: Start = [(0, 0.0, 0.0, 0.0, 0.0)]
 class ExactDP:
     """One run. It holds the value function of the lots taken so far."""
 
-    def __init__(self, network: Network, clock: Clock, start: Start = NOTHING_SERVED) -> None:
-        self._network, self._clock = network, clock
-        self._tariffs = tables.tariff_table(network.tariffs, moves)
-        self._windows = network.windows(clock)
-        n, size = len(network.demand), max(512, 2 * len(start))
+    def __init__(self, instance: Instance, scope: Scope, clock: Clock, start: Start = NOTHING_SERVED) -> None:
+        self._rates, self._scope, self._clock = instance.rates, scope, clock
+        self._tariffs = tables(instance.curves, [moves(curve) for curve in instance.curves])
+        n, size = instance.n, max(512, 2 * len(start))
         f = np.array([(t, k, *rest, 0) for k, (t, *rest) in enumerate(start)], PIECE)
         self._space = stages.Space(
             _widened(f, size),
@@ -46,11 +47,11 @@ class ExactDP:
 
     def advance(self, stop: int) -> None:
         """Take in the lots of the first `stop` periods."""
-        network = self._network
-        data = network.demand, network.rates, network.kind, *self._tariffs, self._windows.rows
+        scope = self._scope
+        data = scope.demand, self._rates, scope.kind, *self._tariffs, scope.windows
         while self._state[0] < stop:
-            why, self._state = self._clock.run(
-                stages.advance, *data, self._space, self._state, stop
+            why, self._state = stages.advance(
+*data, self._space, self._state, stop
             )
             period = self._state[0] + 1
             if why == stages.NO_ROOM_FOR_ORDERS:
@@ -68,11 +69,11 @@ class ExactDP:
 
     def finish(self) -> tuple[float, Cells, tuple[int, float]]:
         """Return the least cost, the deliveries of new orders, and the point where they start."""
-        demand = self._network.demand
+        demand = self._scope.demand
         self.advance(len(demand))
         size = 2 * len(demand)
         M = np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64), np.empty(size)
-        top, t, offset = stages.trace(demand, self._network.rates, self._space, *M)
+        top, t, offset = stages.trace(demand, self._rates, self._space, *M)
         deliveries = Cells(*(column[top:].copy() for column in M))
         return float(self.pieces["right"][0]), deliveries, (t, offset)
 
@@ -84,7 +85,7 @@ class ExactDP:
     def _make_room_for_orders(self) -> None:
         i, since, pieces, used = self._state
         orders, moved = self._space.orders, np.zeros(used + 1, dtype=np.int32)
-        used = self._clock.run(stages.collect, orders[:used], self._space.order_of[:pieces], moved)
+        used = stages.collect(orders[:used], self._space.order_of[:pieces], moved)
         self._state = i, since, pieces, used
         if len(orders) < (needed := 3 * used + 2 * len(self._space.f)):
             self._space = self._space._replace(orders=_widened(orders[:used], 2 * needed))
@@ -100,24 +101,24 @@ def _widened(rows: Array, size: int) -> Array:
     return wider
 
 
-def moves(tariff: Tariff) -> list[Segment]:
+def moves(curve: Curve) -> list[Segment]:
     """Return ranges of order size, each with a linear cost, whose lower envelope is the tariff.
 
     An order of a size within a range need only start at a corner of the value function. One at
     a convex corner of the tariff can start anywhere, and is listed as a range of no length.
     With a truck they cover the first loads, and full trucks are added to them.
     """
-    segments = tariff._segments
-    if tariff._is_concave:
+    segments = curve.segments
+    if curve.is_concave:
         return [s._replace(start=0, end=math.inf) for s in segments]
-    if (truck := tariff.truck) and tariff._has_steps:
-        loads = max(float(truck.loads(tariff.minimum)), 1)
-        full, fixed = loads * truck.capacity, tariff.setup + loads * truck.cost
-        least, unit = min(tariff.minimum, full), tariff.unit
+    if curve.freight:
+        loads = curve.fewest_loads
+        full, fixed = loads * curve.capacity, curve.setup + loads * curve.freight
+        least, unit = min(curve.minimum, full), curve.unit
         ranges = [Segment(least, full, fixed, unit)] if least < full else []
         if least > 0:
             ranges.append(Segment(0, least, fixed + unit * least, 0))
-            ranges.append(Segment(full, full + truck.capacity, fixed + truck.cost, unit))
+            ranges.append(Segment(full, full + curve.capacity, fixed + curve.freight, unit))
         return ranges + [Segment(q, q, fixed, unit) for q in sorted({least, full} - {0})]
     corners = [b._replace(end=b.start) for a, b in pairwise(segments) if a.slope < b.slope]
     return [s if s.slope else s._replace(start=0) for s in segments] + corners

@@ -12,7 +12,7 @@ import numpy as np
 from ells._jit import inline, routine
 from ells._model.numbers import Array
 from ells._model.tariffs import ROUNDING
-from ells._solvers.limits import TIE
+from ells._solvers.common.limits import TIE
 
 PIECE = np.dtype(
     [("t", "i8"), ("source", "i8")] + [(f, float) for f in ("lo", "hi", "left", "right", "size")]

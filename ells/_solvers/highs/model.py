@@ -9,19 +9,18 @@ The variable then counts in units of that share, so that no coefficient is large
 """
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ells._errors import InfeasibleError, InputError, SolverError
 from ells._model.cells import Cells, totals
-from ells._model.evaluate import evaluate
 from ells._model.numbers import Array
 from ells._model.plan import Plan
-from ells._model.problem import Problem
-from ells._solvers import feasibility, reach
-from ells._solvers.limits import MAX_GROWTH, Clock
-from ells._solvers.linear import Model, is_solved
+from ells._solvers.common.arcs import Arcs, arcs
+from ells._solvers.common.instance import Instance
+from ells._solvers.common.limits import MAX_GROWTH, Clock
+from ells._solvers.common.linear import Model, is_solved
+from ells._solvers.stock import feasibility
 
 MAX_SHARES = 2_000_000
 
@@ -32,33 +31,33 @@ _NEGLIGIBLE = 1e-9
 """An arc is left out if it could carry no more than this share of a demand."""
 
 
-def solve_milp(problem: Problem, time_limit: float) -> Plan:
+def solve_milp(instance: Instance, time_limit: float) -> Plan:
     """Return the best plan found in `time_limit` seconds, for a feasible problem in floats."""
-    if not problem._fits_file:
+    if instance.has_functions:
         raise InputError(
             "method: 'milp' needs tariffs and linear rates, but a cost is given as a function"
         )
-    clock, lots = Clock(time_limit), _arcs(problem)
-    plan = _start(problem, lots)
+    clock, lots = Clock(time_limit), _arcs(instance)
+    plan = _start(instance, lots)
     bound = 0.0
-    if plan.cost > 0 and problem.demand.any():
-        found, bound = _search(problem, lots, plan.cost, clock)
+    if plan.cost > 0 and instance.demand.any():
+        found, bound = _search(instance, lots, plan.cost, clock)
         plan = min([*found, plan], key=lambda candidate: candidate.cost)
-    if plan.cost - bound <= GAP * plan.cost or not problem.demand.any():
+    if plan.cost - bound <= GAP * plan.cost or not instance.demand.any():
         return replace(plan, status="optimal", lower_bound=plan.cost, method="milp")
     late = f"within the time limit of {time_limit:.3g} s"
     note = f"HiGHS did not close the gap {late if clock.left < 0 else 'beyond its tolerances'}"
     return replace(plan, status="bounded", lower_bound=bound, method="milp", note=note)
 
 
-def _arcs(problem: Problem) -> dict[int, reach.Arcs]:
-    use, wait = reach.last_use(problem), reach.last_wait(problem)
-    is_open, periods = reach.open_periods(problem), np.arange(1, problem.n + 1)
+def _arcs(instance: Instance) -> dict[int, Arcs]:
+    use, wait = instance.last_use, instance.last_wait
+    is_open, periods = instance.is_open, np.arange(1, instance.n + 1)
     size = (use - periods + 1)[is_open].sum() + (wait - periods).sum()
     _check_size(size)
-    until = dict.fromkeys(problem._paid_lots, problem.n)
+    until = dict.fromkeys(instance.paid, instance.n)
     until.update(zip(periods[is_open].tolist(), use[is_open].tolist(), strict=True))
-    return {i: reach.arcs(problem, i, t, reach.waiting_for(i, wait)) for i, t in until.items()}
+    return {i: arcs(instance, i, t) for i, t in until.items()}
 
 
 def _check_size(size: int) -> None:
@@ -69,33 +68,33 @@ def _check_size(size: int) -> None:
         )
 
 
-def _start(problem: Problem, lots: dict[int, reach.Arcs]) -> Plan:
+def _start(instance: Instance, lots: dict[int, Arcs]) -> Plan:
     """Return a plan to scale costs by and to fall back on: each demand bought on its own."""
-    best, source = np.full(problem.n, np.inf), np.zeros(problem.n, dtype=int)
+    best, source = np.full(instance.n, np.inf), np.zeros(instance.n, dtype=int)
     for i, lot in lots.items():
-        if (tariff := problem.tariff(i)) is not None:
-            cost = tariff(lot.made) + lot.cost
+        if i not in instance.paid:
+            cost = instance.curves[instance.kind[i - 1]].cost(lot.made) + lot.cost
             better = cost < best[lot.period - 1]
             best[lot.period[better] - 1], source[lot.period[better] - 1] = cost[better], i
-    M = {(i, t): problem.demand[t - 1] for t, i in enumerate(source.tolist(), 1) if i}
-    if len(rest := np.flatnonzero((source == 0) & (problem.demand > 0)) + 1):
-        if (stocked := feasibility.from_stock(problem, rest)) is None:
+    M = {(i, t): instance.demand[t - 1] for t, i in enumerate(source.tolist(), 1) if i}
+    if len(rest := np.flatnonzero((source == 0) & (instance.demand > 0)) + 1):
+        if (stocked := feasibility.from_stock(instance, rest)) is None:
             raise InfeasibleError(
                 f"less than {1 / MAX_GROWTH:g} of any lot survives until period {rest[0]}"
             )
         M.update(stocked)
-    return evaluate(problem, M)
+    return instance.evaluate(M)
 
 
 def _search(
-    problem: Problem, lots: dict[int, reach.Arcs], ceiling: float, clock: Clock
+    instance: Instance, lots: dict[int, Arcs], ceiling: float, clock: Clock
 ) -> tuple[list[Plan], float]:
     """Return the plans that HiGHS finds, and its lower bound."""
     model, shares = Model(), []
-    served = model.rows(problem.n, problem.demand > 0, problem.demand > 0)
+    served = model.rows(instance.n, instance.demand > 0, instance.demand > 0)
     for i, lot in lots.items():
-        add = _add_paid_lot if i in problem._paid_lots else _add_order
-        for periods, columns, most in add(model, problem, i, lot, ceiling):
+        add = _add_paid_lot if i in instance.paid else _add_order
+        for periods, columns, most in add(model, instance, i, lot, ceiling):
             model.enter(served[periods - 1], columns, most)
             shares.append((np.full(len(periods), i), periods, columns, most))
         _check_size(model.size)
@@ -124,14 +123,14 @@ def _search(
     if is_solved(highs):
         solutions.insert(0, np.array(highs.getSolution().col_value))
     origin, period, column, most = map(np.concatenate, zip(*shares, strict=True))
-    plans = (_plan(problem, origin, period, solution[column] * most) for solution in solutions)
+    plans = (_plan(instance, origin, period, solution[column] * most) for solution in solutions)
     return [plan for plan in plans if plan is not None], bound
 
 
 def _add_paid_lot(
-    model: Model, problem: Problem, i: int, lot: reach.Arcs, ceiling: float
+    model: Model, instance: Instance, i: int, lot: Arcs, ceiling: float
 ) -> list[tuple[Array, Array, Array]]:
-    used = lot.made / problem._paid_lots[i]
+    used = lot.made / instance.paid[i]
     most = 1 / np.maximum(used, 1)
     keep = most > _NEGLIGIBLE
     share = model.columns((most * lot.cost)[keep])
@@ -140,15 +139,14 @@ def _add_paid_lot(
 
 
 def _add_order(
-    model: Model, problem: Problem, i: int, lot: reach.Arcs, ceiling: float
+    model: Model, instance: Instance, i: int, lot: Arcs, ceiling: float
 ) -> list[tuple[Array, Array, Array]]:
     """Add the order of period i. Return the periods, columns and their units for each piece."""
-    tariff: Any = problem.tariff(i)
-    truck = tariff.truck if tariff._has_steps else None
+    curve = instance.curves[instance.kind[i - 1]]
     largest, pieces, picks, loads = lot.made.sum(), [], [], []
-    for start, end, intercept, slope in tariff._segments:
+    for start, end, intercept, slope in curve.segments:
         cost = lot.cost + slope * lot.made
-        freight = truck.cost * lot.made / truck.capacity if truck else 0
+        freight = curve.freight * lot.made / curve.capacity
         budget = 2 * ceiling - min(intercept, 0)  # A rising price has a line below the origin.
         most = 1 / np.maximum(np.maximum((cost + freight) / budget, lot.made / end), 1)
         keep = most > _NEGLIGIBLE
@@ -158,31 +156,30 @@ def _add_order(
         links, made = model.rows(len(share), upper=0), (most * lot.made)[keep]
         model.enter(links, share, 1)
         model.enter(links, pick, -1)
-        if not tariff._is_concave:  # A concave tariff is the least of its lines, at any size.
+        if not curve.is_concave:  # A concave tariff is the least of its lines, at any size.
             if start > 0:
                 model.at_most(0, (1, pick), (-np.minimum(made / start, 1 / _NEGLIGIBLE), share))
             if end < largest:
                 model.at_most(0, (-1, pick), (made / end, share))
         pieces.append((lot.period[keep], share, most[keep]))
         picks.append(pick)
-        loads += [(made / truck.capacity, share)] if truck else []
+        loads.append((made / curve.capacity, share))
     if len(picks) > 1:
         model.at_most(1, *((1, pick) for pick in picks))
-    if truck and picks:
-        trucks = model.columns(truck.cost, np.floor(ceiling / truck.cost) + 1, integer=True)
-        fewest = max(truck.loads(tariff.minimum), 1)
+    if curve.freight and picks:
+        trucks = model.columns(curve.freight, np.floor(ceiling / curve.freight) + 1, integer=True)
         model.at_most(0, (-1, trucks), *loads)
-        model.at_most(0, (-1, trucks), *((fewest, pick) for pick in picks))
+        model.at_most(0, (-1, trucks), *((curve.fewest_loads, pick) for pick in picks))
     return pieces
 
 
-def _plan(problem: Problem, origin: Array, period: Array, share: Array) -> Plan | None:
+def _plan(instance: Instance, origin: Array, period: Array, share: Array) -> Plan | None:
     """Price the shares that HiGHS returns, or return None if they miss a constraint."""
     used = share > 1e-13
     keys, inverse = np.unique(np.stack([origin[used], period[used]]), axis=1, return_inverse=True)
     share = np.bincount(inverse, share[used])
-    share = share / totals(keys[1], share, problem.n)[keys[1] - 1]
+    share = share / totals(keys[1], share, instance.n)[keys[1] - 1]
     try:
-        return evaluate(problem, Cells(keys[0], keys[1], share * problem.demand[keys[1] - 1]))
+        return instance.evaluate(Cells(keys[0], keys[1], share * instance.demand[keys[1] - 1]))
     except InfeasibleError:
         return None

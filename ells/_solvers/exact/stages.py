@@ -7,10 +7,10 @@ import numpy as np
 from ells._jit import inline, kernel, routine
 from ells._model.numbers import Array
 from ells._model.tariffs import ROUNDING
-from ells._solvers.envelope import FULL, at, lower, made, ramp, shift, useful
-from ells._solvers.limits import SHIFT
-from ells._solvers.tables import CLOSED, Carrying
-from ells._solvers.window import fill
+from ells._solvers.exact.envelope import FULL, at, lower, made, ramp, shift, useful
+from ells._solvers.common.limits import STEPS
+from ells._model.problem import CLOSED
+from ells._solvers.common.carrying import Carrying, fill
 
 ORDER = np.dtype(
     [(f, "i4") for f in ("lot", "previous", "t")] + [(f, float) for f in ("lo", "hi", "size")],
@@ -155,7 +155,7 @@ def advance(
     """
     i, since, pieces, used = state
     spare, work = space.spare, 0
-    while i < stop and work < SHIFT:
+    while i < stop and work < STEPS:
         f, window, following = space.f[:pieces], windows[i], i + 1
         while following < len(demand) and kind[following] == CLOSED:
             following += 1

@@ -1,11 +1,13 @@
 """A linear or mixed-integer model, gathered in arrays and handed to HiGHS."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import highspy
 import numpy as np
 
 from ells._model.numbers import Array
+
+if TYPE_CHECKING:
+    import highspy
 
 
 class Model:
@@ -40,8 +42,10 @@ class Model:
         for values, columns in terms:
             self.enter(row, columns, values)
 
-    def highs(self, cost_unit: float = 1, offset: float = 0) -> highspy.Highs:
+    def highs(self, cost_unit: float = 1, offset: float = 0) -> "highspy.Highs":
         """Return a silent solver that holds the model, with costs counted in `cost_unit`."""
+        import highspy  # Most runs never need it.
+
         cost, upper, integer = map(np.concatenate, zip(*self._columns, strict=True))
         row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
         lp = highspy.HighsLp()
@@ -66,5 +70,5 @@ class Model:
         return np.flatnonzero(np.concatenate([integer for *_, integer in self._columns]))
 
 
-def is_solved(highs: highspy.Highs) -> bool:
-    return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+def is_solved(highs: "highspy.Highs") -> bool:
+    return highs.getModelStatus().name == "kOptimal"

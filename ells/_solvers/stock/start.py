@@ -9,11 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ells._model.numbers import Array
-from ells._model.problem import Problem
-from ells._solvers import paid, reach
-from ells._solvers.limits import Clock, LimitError
-from ells._solvers.linear import Model, is_solved
+from ells._model.numbers import Array, first_true
+from ells._solvers.common.arcs import arcs
+from ells._solvers.common.instance import Instance
+from ells._solvers.common.limits import Clock, LimitError
+from ells._solvers.common.linear import Model, is_solved
+from ells._solvers.stock.netting import Deliveries, Netting, paid_arcs
+
+
+class Stretch(NamedTuple):
+    """Between the offsets `lo` and `hi` into period t, from 0, F_0 runs from `left` to `right`."""
+
+    t: int
+    lo: float
+    hi: float
+    left: float
+    right: float
 
 
 class _Corner(NamedTuple):
@@ -25,37 +36,47 @@ class _Corner(NamedTuple):
     shares: Array
 
 
-class Prefix:
+class Start:
     """The corners of F_0, from the demand that cannot wait for an order to the most served."""
 
-    def __init__(self, problem: Problem, netting: paid.Netting, clock: Clock) -> None:
-        self._demand = d = problem.demand
+    def __init__(self, instance: Instance, netting: Netting, clock: Clock) -> None:
+        self._demand = d = instance.demand
         self._clock = clock
         self.periods = max((t for _, t in netting.deliveries), default=1)
         """The periods that paid lots can serve."""
         self.served = served = np.zeros(self.periods)
         """The most that they can serve in each."""
         for (_, t), quantity in netting.deliveries.items():
-            served[t - 1] = served[t - 1] + quantity if netting.demand[t - 1] else d[t - 1]
-        self._build(problem)
-        self._wait = _wait_for_an_order(problem, self.periods)
-        start = int(np.flatnonzero((self._wait == np.inf) & (served > 0)).max(initial=-1))
-        for t in range(start):
-            self._highs.changeRowBounds(t, d[t] > 0, d[t] > 0)
-        self._corners = [self._solve(max(start, 0), served[start] if start >= 0 else 0.0)]
-        for t in range(start + 1, self.periods):
+            if netting.demand[t - 1]:
+                served[t - 1] += quantity
+            else:
+                served[t - 1] = d[t - 1]
+        self._build(instance)
+        self._wait = _wait_for_an_order(instance, self.periods)
+        cannot_wait = np.flatnonzero((self._wait == np.inf) & (served > 0))
+        first_free = 0
+        if len(cannot_wait):
+            last = int(cannot_wait[-1])
+            for t in np.flatnonzero(d[:last]).tolist():
+                self._highs.changeRowBounds(t, 1, 1)
+            self._corners = [self._solve(last, served[last])]
+            first_free = last + 1
+        else:
+            self._corners = [self._solve(0, 0.0)]
+        for t in range(first_free, self.periods):
             if served[t] > 0:
                 left = self._corners[-1]._replace(t=t, offset=0.0, slope=np.nan)
                 self._refine(left, self._solve(t, served[t]))
                 self._highs.changeRowBounds(t, 1, 1)
 
     @property
-    def start(self) -> list[tuple[int, float, float, float, float]]:
-        """F_0 in the form that the exact DP starts from."""
+    def pieces(self) -> list[Stretch]:
+        """F_0 in the form that the exact DP starts from: a point, and then stretches."""
         a = self._corners[0]
-        pieces = [(a.t, a.offset, a.offset, a.cost, a.cost)]
+        pieces = [Stretch(a.t, a.offset, a.offset, a.cost, a.cost)]
         for b in self._corners[1:]:
-            pieces.append((b.t, a.offset if a.t == b.t else 0.0, b.offset, a.cost, b.cost))
+            lo = a.offset if a.t == b.t else 0.0
+            pieces.append(Stretch(b.t, lo, b.offset, a.cost, b.cost))
             a = b
         return pieces
 
@@ -65,11 +86,12 @@ class Prefix:
 
         Demand that is left to new orders at least waits for the first of them.
         """
-        waited = np.cumsum([0.0] + [self._wait[t] * (hi - lo) for t, lo, hi, *_ in self.start[1:]])
-        net = np.array([corner.cost for corner in self._corners]) - waited
-        return float(net[-1] - net.min()) if net[-1] - net.min() > 1e-12 * self.scale else 0.0
+        waiting = [self._wait[piece.t] * (piece.hi - piece.lo) for piece in self.pieces[1:]]
+        net = np.array([corner.cost for corner in self._corners]) - np.cumsum([0.0, *waiting])
+        regret = float(net[-1] - net.min())
+        return regret if regret > 1e-12 * self.scale else 0.0
 
-    def deliveries(self, t: int, offset: float) -> paid.Deliveries:
+    def deliveries(self, t: int, offset: float) -> Deliveries:
         """Return the cheapest way to serve all demand up to a point."""
         target = np.append(self.served[:t], offset)[: self.periods]
         k = bisect_left(self._corners, (t, offset), key=lambda corner: corner[:2])
@@ -86,24 +108,21 @@ class Prefix:
         # Meet each demand exactly, unless that would overdraw a lot.
         exact = sent / total * target[period]
         sent = np.where((exact - sent) / self._limit[used] < 1e-10, exact, sent)
-        if (
-            abs(np.bincount(period, sent, len(target)) - target)
-            > 5e-10 * self._demand[: len(target)]
-        ).any():
+        error = abs(np.bincount(period, sent, len(target)) - target)
+        if (error > 5e-10 * self._demand[: len(target)]).any():
             raise LimitError("the use of opening stock and receipts is lost in rounding")
         keys = zip(self._origin[used].tolist(), (period + 1).tolist(), strict=True)
         return dict(zip(keys, sent.tolist(), strict=True))
 
-    def _build(self, problem: Problem) -> None:
+    def _build(self, instance: Instance) -> None:
         model, columns, idle = Model(), [], 0.0
         served = model.rows(self.periods, 0, 0)
-        for i, lot in paid.lots(problem, problem.n).items():
+        for i, lot in paid_arcs(instance).items():
             # A variable is a share of the most that the lot could send, so no coefficient is large.
             t = lot.period[lot.period <= self.periods] - 1
-            growth, price = (
-                values[: len(t)] / problem.demand[t] for values in (lot.made, lot.cost)
-            )
-            limit = problem._paid_lots[i] / growth
+            growth = lot.made[: len(t)] / instance.demand[t]
+            price = lot.cost[: len(t)] / instance.demand[t]
+            limit = instance.paid[i] / growth
             most = np.minimum(self.served[t], limit)
             share = model.columns(most * price, np.inf)
             model.enter(served[t], share, most / self.served[t])
@@ -135,23 +154,27 @@ class Prefix:
     def _refine(self, a: _Corner, b: _Corner) -> None:
         """Add the corners after a, up to and including b."""
         width, near = b.offset - a.offset, 1e-12 * self.scale
-        if (below := a.cost - (b.cost - b.slope * width)) > near:
-            a = self._solve(a.t, a.offset) if np.isnan(a.slope) else a
+        below = a.cost - (b.cost - b.slope * width)  # How far b's tangent passes below a.
+        if below > near:
+            if np.isnan(a.slope):
+                a = self._solve(a.t, a.offset)
             meet = below / (b.slope - a.slope) if b.slope > a.slope else 0.0
             if 1e-10 * width < meet < (1 - 1e-10) * width:
                 middle = self._solve(a.t, a.offset + meet)
                 if middle.cost - (a.cost + a.slope * meet) > near:
                     self._refine(a, middle)
-                    return self._refine(middle, b)
+                    self._refine(middle, b)
+                    return
                 self._corners.append(middle)
         self._corners.append(b)
 
 
-def _wait_for_an_order(problem: Problem, periods: int) -> Array:
+def _wait_for_an_order(instance: Instance, periods: int) -> Array:
     """Return what a unit of each demand pays to wait for the first open period."""
-    first = int(np.append(np.flatnonzero(reach.open_periods(problem)), problem.n)[0]) + 1
-    wait = np.where(np.arange(1, problem.n + 1) < first, np.inf, 0.0)
-    if first <= problem.n:
-        lot = reach.arcs(problem, first, first, reach.waiting_for(first, reach.last_wait(problem)))
+    wait = np.full(instance.n, np.inf)
+    first = first_true(instance.is_open)
+    if first is not None:
+        wait[first:] = 0.0
+        lot = arcs(instance, first + 1, first + 1)
         wait[lot.period - 1] = lot.cost / lot.made
     return wait[:periods]

@@ -1,0 +1,1 @@
+"""The exact DP over piecewise-linear value functions, for any tariff."""

@@ -1,0 +1,1 @@
+"""Opening stock and receipts: whether they make a plan possible, and how best to use them."""
