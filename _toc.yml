@@ -34,6 +34,7 @@ parts:
       - file: book/reference/notation
       - file: book/reference/api
       - file: book/reference/cli
+      - file: book/reference/demand
       - file: book/reference/files
       - file: book/reference/limits
       - file: book/reference/contributing

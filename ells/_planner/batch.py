@@ -11,8 +11,8 @@ from typing import TypeVar
 from ells._errors import InfeasibleError, InputError, SolverError
 from ells._model import checks
 from ells._model.plan import Plan
-from ells._model.problem import Problem
-from ells._solvers.solve import solve
+from ells._model.problem import Problem, fits_file
+from ells._solvers.solve import Method, solve
 
 FAILURES = (InputError, InfeasibleError, SolverError)
 
@@ -25,7 +25,7 @@ _MOST_WORKERS = 61 if sys.platform == "win32" else 1024
 
 def solve_many(
     problems: Mapping[Key, Problem],
-    method: str = "exact",
+    method: Method = "exact",
     *,
     jobs: int | None = None,
     pieces: int = 1,
@@ -62,7 +62,7 @@ def solve_many(
         if not isinstance(problem, Problem):
             raise checks.refuse(f"problems, {name!r}", "a Problem", problem)
     attempt = partial(_attempt, method=method, pieces=pieces, time_limit=time_limit)
-    sent = {name: problem for name, problem in problems.items() if problem._fits_file}
+    sent = {name: problem for name, problem in problems.items() if fits_file(problem)}
     done = dict(zip(sent, in_parallel(attempt, list(sent.values()), jobs), strict=True))
     for name, problem in problems.items():
         if name not in done:
@@ -70,7 +70,7 @@ def solve_many(
     return {name: done[name] for name in problems}
 
 
-def _attempt(problem: Problem, method: str, pieces: int, time_limit: float) -> Plan | Exception:
+def _attempt(problem: Problem, method: Method, pieces: int, time_limit: float) -> Plan | Exception:
     try:
         return solve(problem, method, pieces=pieces, time_limit=time_limit)
     except FAILURES as error:

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from ells._model.plan import Plan
 from ells._model.problem import paid_lots
-from ells.plots._style import COLOURS
+from ells._style import COLOURS
 
 
 def flows(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:

@@ -14,7 +14,7 @@ from ells._model.cells import totals
 from ells._model.numbers import Array
 from ells._model.plan import Plan
 from ells._model.rates import age
-from ells.plots._style import COLOURS
+from ells._style import COLOURS
 
 _AGE_BANDS = 5
 _GAPS_UP_TO = 120

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ells
-from ells._model.tariffs import segments
 from ells import Tariff, Truck
+from ells._model.tariffs import segments
 
 BREAKS = [(0, 3), (150, 2.5), (300, 2.1)]
 

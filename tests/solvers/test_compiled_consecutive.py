@@ -10,11 +10,11 @@ import pytest
 
 import ells
 from ells import BOUND, ByOrigin, Problem, Tariff, Truck
-from ells._solvers.consecutive import functions
-from ells._solvers.consecutive.blocks import solve_blocks
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
 from ells._solvers.common.scope import find_scope
+from ells._solvers.consecutive import functions
+from ells._solvers.consecutive.blocks import solve_blocks
 from ells.paper import consecutive_dp, random_problem, tight_with_backlog
 
 

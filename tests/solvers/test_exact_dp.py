@@ -12,11 +12,10 @@ import pytest
 
 import ells
 from ells import Problem, Tariff, Truck
-from ells._solvers.exact import program
-from ells._solvers.common.instance import curve_of
-from ells._solvers.common.instance import Instance
+from ells._solvers.common.instance import Instance, curve_of
 from ells._solvers.common.limits import Clock
 from ells._solvers.common.scope import find_scope
+from ells._solvers.exact import program
 
 
 @pytest.mark.parametrize("seeds", [range(k, 160, 8) for k in range(8)], ids=instances.KINDS)

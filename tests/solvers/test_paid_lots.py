@@ -7,8 +7,8 @@ import pytest
 
 import ells
 from ells import ByAge, Problem, Receipt, Stock, Tariff
-from ells._solvers.stock import netting
 from ells._solvers.common.instance import Instance
+from ells._solvers.stock import netting
 
 
 def test_every_method_keeps_its_promise_against_highs():

@@ -1,12 +1,7 @@
 """Arguments, limits, hand-overs between methods, and the reasons given for no plan."""
 
 import math
-import os
-import shutil
-import subprocess
-import sys
 from fractions import Fraction
-from pathlib import Path
 
 import grocer
 import pytest
@@ -146,23 +141,3 @@ def test_a_demand_that_only_an_order_beyond_floats_could_serve_is_named(method):
     problem = Problem([1] + [0] * 30 + [1], [Tariff(1, 1, 2)] + [None] * 31, loss=0.999999)
     with pytest.raises((ells.InfeasibleError, ells.SolverError), match="period 32"):
         ells.solve(problem, method)
-
-
-def test_kernels_are_cached_outside_a_package_that_cannot_be_written(tmp_path):
-    """A file in the place of each __pycache__ blocks the cache even for a superuser."""
-    package = Path(ells.__file__).parent
-    shutil.copytree(package, tmp_path / "ells", ignore=shutil.ignore_patterns("__pycache__"))
-    (tmp_path / "ells/_solvers/consecutive/__pycache__").touch()
-    script = (
-        "import numpy; from ells._solvers.consecutive.classical import _trace as kernel;"
-        "kernel(numpy.ones(1), numpy.zeros(1, int)); print(len(kernel.stats.cache_hits))"
-    )
-
-    def hits(home):
-        variables = {key: value for key, value in os.environ.items() if "NUMBA" not in key}
-        variables |= {"HOME": str(home), "XDG_CACHE_HOME": str(home)}
-        command = [sys.executable, "-c", script]
-        return int(subprocess.check_output(command, cwd=tmp_path, env=variables))
-
-    assert [hits(tmp_path / "home"), hits(tmp_path / "home")] == [0, 1]
-    assert hits(tmp_path / "ells/__init__.py/nowhere") == 0

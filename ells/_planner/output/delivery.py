@@ -147,8 +147,8 @@ def _draw(path: Path, solved: list[Result], demand: Demand | None) -> None:
     import matplotlib
     from matplotlib.figure import Figure
 
+    from ells._style import STYLE
     from ells.plots import overview
-    from ells.plots._style import STYLE
 
     down = math.ceil(len(solved) / 3)
     across = math.ceil(len(solved) / down)

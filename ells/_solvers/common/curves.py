@@ -83,7 +83,8 @@ class Curve:
 
 def tables(curves: list[Curve], rows: list[Sequence[Segment]]) -> tuple[Array, Array]:
     """Return the TERMS of each curve, and one SEGMENT table that holds the `rows` of them all."""
-    terms, segments = [], []
+    terms = []
+    segments: list[tuple[float, ...]] = []
     for curve, own in zip(curves, rows, strict=True):
         span = len(segments), len(segments) + len(own)
         truck = curve.capacity, curve.freight

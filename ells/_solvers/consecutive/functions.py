@@ -144,7 +144,9 @@ class _Search:
         waiting = np.arange(lo, pieces.before[i])
         origin, size = pieces.period[waiting] + 1, pieces.size[waiting]
         if instance.linear_backlog:
-            return _from_here_on(instance.backlog_rates(origin, np.full_like(origin, i)) * size)[:-1]
+            return _from_here_on(instance.backlog_rates(origin, np.full_like(origin, i)) * size)[
+                :-1
+            ]
         unserved = zip(
             origin.tolist(), ((pieces.before[origin] - waiting) * size).tolist(), strict=True
         )

@@ -1,13 +1,14 @@
 """The exact DP over piecewise-linear value functions, for any tariff."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from ells._model.cells import Cells
-from ells._model.numbers import Array
 from ells._model.lines import Segment
+from ells._model.numbers import Array
 from ells._solvers.common.curves import Curve, tables
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import MAX_SEGMENTS, Clock, LimitError
@@ -15,7 +16,7 @@ from ells._solvers.common.scope import Scope
 from ells._solvers.exact import stages
 from ells._solvers.exact.envelope import LOT, PIECE, QUEUED
 
-Start = list[tuple[int, float, float, float, float]]
+Start = Sequence[tuple[int, float, float, float, float]]
 """F_0, as a point and then pieces: the period, two offsets into it and the cost at each."""
 
 NOTHING_SERVED: Start = [(0, 0.0, 0.0, 0.0, 0.0)]
@@ -24,7 +25,9 @@ NOTHING_SERVED: Start = [(0, 0.0, 0.0, 0.0, 0.0)]
 class ExactDP:
     """One run. It holds the value function of the lots taken so far."""
 
-    def __init__(self, instance: Instance, scope: Scope, clock: Clock, start: Start = NOTHING_SERVED) -> None:
+    def __init__(
+        self, instance: Instance, scope: Scope, clock: Clock, start: Start = NOTHING_SERVED
+    ) -> None:
         self._rates, self._scope, self._clock = instance.rates, scope, clock
         self._tariffs = tables(instance.curves, [moves(curve) for curve in instance.curves])
         n, size = instance.n, max(512, 2 * len(start))
@@ -50,9 +53,7 @@ class ExactDP:
         scope = self._scope
         data = scope.demand, self._rates, scope.kind, *self._tariffs, scope.windows
         while self._state[0] < stop:
-            why, self._state = stages.advance(
-*data, self._space, self._state, stop
-            )
+            why, self._state = stages.advance(*data, self._space, self._state, stop)
             period = self._state[0] + 1
             if why == stages.NO_ROOM_FOR_ORDERS:
                 self._make_room_for_orders()

@@ -6,11 +6,11 @@ import numpy as np
 
 from ells._jit import inline, kernel, routine
 from ells._model.numbers import Array
-from ells._model.tariffs import ROUNDING
-from ells._solvers.exact.envelope import FULL, at, lower, made, ramp, shift, useful
-from ells._solvers.common.limits import STEPS
 from ells._model.problem import CLOSED
+from ells._model.tariffs import ROUNDING
 from ells._solvers.common.carrying import Carrying, fill
+from ells._solvers.common.limits import STEPS
+from ells._solvers.exact.envelope import FULL, at, lower, made, ramp, shift, useful
 
 ORDER = np.dtype(
     [(f, "i4") for f in ("lot", "previous", "t")] + [(f, float) for f in ("lo", "hi", "size")],
