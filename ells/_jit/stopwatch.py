@@ -37,3 +37,8 @@ class Stopwatch:
 
 
 STOPWATCH = Stopwatch()
+
+
+def monotonic() -> float:
+    """Return the seconds on a clock that leaves out the time of getting kernels ready."""
+    return STOPWATCH.read()
