@@ -30,8 +30,8 @@ def solve(
         ``"milp"`` is HiGHS.
     pieces
         For ``"consecutive"``: cut each demand into this many equal parts, from 1 to 1,000. With
-        economies of scale and linear backlog costs, the plan is within 1 + 2/pieces of the
-        optimum. The work grows with its square.
+        economies of scale and linear backlog costs, the plan is within a factor
+        1 + 2/(k + 2√(2k)) of the optimum for k pieces. The work grows with its square.
     time_limit
         Seconds after which a search stops, not counting the first compilation. A method that
         takes over from another gets a tenth of this at least.

@@ -80,8 +80,8 @@ def test_a_function_is_priced_over_the_whole_horizon():
     assert ells.solve(opaque(problem)).cost == pytest.approx(ells.solve(problem).cost)
 
 
-@pytest.mark.parametrize(("pieces", "ratio"), [(1, BOUND), (3, BOUND), (4, 1.5), (100, 1.02)])
-def test_the_lower_bound_is_the_better_of_the_two_ratios(pieces, ratio):
+@pytest.mark.parametrize(("pieces", "ratio"), [(1, BOUND), (2, 4 / 3), (8, 9 / 8), (50, 36 / 35)])
+def test_the_lower_bound_uses_the_sharp_factor(pieces, ratio):
     problem = tight_with_backlog(0.001)
     plan = ells.solve(problem, "consecutive", pieces=pieces)
     assert plan.status == "bounded"
@@ -89,11 +89,25 @@ def test_the_lower_bound_is_the_better_of_the_two_ratios(pieces, ratio):
     assert plan.lower_bound <= ells.solve(problem).cost <= plan.cost
 
 
-def test_finer_pieces_earn_nothing_if_backlog_costs_are_not_linear():
-    kinked = Tariff(incremental=[(0, 2), (3, 1)])
-    problem = Problem([5, 5], Tariff(unit=1, minimum=7), backlog=kinked, holding=1)
-    plan = ells.solve(problem, "consecutive", pieces=10)
-    assert plan.lower_bound == pytest.approx(plan.cost / BOUND)
+KINKED = Tariff(incremental=[(0, 2), (3, 1)])
+ONE, OTHER = Tariff(unit=1, minimum=7), Tariff(unit=1, minimum=8)
+
+
+@pytest.mark.parametrize(
+    ("production", "backlog", "pieces", "ratio"),
+    [
+        (ONE, 1, 1, 1.5),
+        ([ONE, None, Tariff(unit=1, minimum=7)], 1, 1, 1.5),
+        (ONE, 1, 2, 4 / 3),
+        (ONE, KINKED, 10, 1.5),
+        ([ONE, ONE, OTHER], 1, 1, BOUND),
+        ([ONE, ONE, OTHER], KINKED, 10, BOUND),
+    ],
+)
+def test_each_factor_is_claimed_only_under_its_hypotheses(production, backlog, pieces, ratio):
+    problem = Problem([5, 5, 5], production, backlog=backlog, holding=1)
+    plan = ells.solve(problem, "consecutive", pieces=pieces)
+    assert plan.lower_bound == pytest.approx(plan.cost / ratio)
 
 
 def test_concave_costs_of_every_kind_make_the_dp_optimal():
