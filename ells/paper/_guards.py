@@ -7,7 +7,7 @@ from ells import InfeasibleError, InputError, Problem
 from ells._model.checks import number as number
 from ells._model.checks import refuse as refuse
 from ells._model.checks import whole as whole
-from ells.paper._numbers import Number, sign
+from ells.paper._numbers import Amount, Number, sign
 
 
 def require_paper_model(problem: Problem) -> None:
@@ -25,7 +25,7 @@ def require_period(problem: Problem, period: int, where: str) -> None:
         raise refuse(where, f"a period from 1 to {problem.n}", period)
 
 
-def require_deliveries(problem: Problem, M: Mapping[tuple[int, int], Number]) -> None:
+def require_deliveries(problem: Problem, M: Mapping[tuple[int, int], Amount]) -> None:
     """Refuse deliveries that lie outside the horizon or break constraint (4) or (5)."""
     require_paper_model(problem)
     served: list[Number] = [0] * problem.n

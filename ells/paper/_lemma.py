@@ -1,10 +1,10 @@
 """The three terms of Lemma 1, and the costs that make them worst."""
 
-from ells.paper._numbers import Number
+from ells.paper._numbers import Amount, Number
 
 
 def increments(
-    alpha: Number, beta: Number, c1: Number, c2: Number, c3: Number
+    alpha: Amount, beta: Amount, c1: Amount, c2: Amount, c3: Amount
 ) -> tuple[Number, Number, Number]:
     """Return the three terms of Lemma 1: Δ₁, Δ₂ and Δ₃ for one unit of demand.
 
@@ -17,7 +17,7 @@ def increments(
     return T1, T2, T3
 
 
-def worst_costs(alpha: Number, beta: Number) -> tuple[Number, Number, Number]:
+def worst_costs(alpha: Amount, beta: Amount) -> tuple[Number, Number, Number]:
     """Return the c₁, c₂ and c₃ of weighted mean 1 whose least increment is largest.
 
     The three increments are then equal.

@@ -7,6 +7,7 @@ Python's ``<`` cannot compare two expressions in a symbol, so the listings write
 import math
 from collections.abc import Iterable
 
+from ells._model.numbers import Amount as Amount
 from ells._model.numbers import Number as Number
 from ells._model.numbers import is_exact as is_exact
 from ells._model.numbers import is_infinite as is_infinite

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from ells import Problem
 from ells.paper._guards import whole
-from ells.paper._numbers import Number, sign
+from ells.paper._numbers import Amount, Number, sign
 
-Pieces = Sequence[tuple[int, Number]]
+Pieces = Sequence[tuple[int, Amount]]
 """Pieces of demand, as (period, size), in order."""
 
 

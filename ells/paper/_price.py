@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 from ells import Problem
 from ells.paper._guards import require_deliveries
-from ells.paper._numbers import Number, is_infinite, sign, total
+from ells.paper._numbers import Amount, Number, is_infinite, sign, total
 from ells.paper._symbols import A
 
 
-def price(problem: Problem, M: Mapping[tuple[int, int], Number]) -> Number:
+def price(problem: Problem, M: Mapping[tuple[int, int], Amount]) -> Number:
     """Return the cost V of the deliveries M, where lot i sends M[i, t] units to demand t.
 
     It is infinite if a lot is closed or lost on the way, or if a demand waits where it may not.

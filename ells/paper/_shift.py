@@ -7,7 +7,7 @@ from ells import InputError, Plan, evaluate
 from ells.paper._fifo import require_fifo
 from ells.paper._guards import require_paper_model, require_period
 from ells.paper._lemma import increments
-from ells.paper._numbers import Number, less
+from ells.paper._numbers import Amount, Number, less
 from ells.paper._symbols import average_cost, cheapest, suppliers
 
 
@@ -125,7 +125,7 @@ def shift_step(start: Plan, plan: Plan, j: int) -> Step:
     )
 
 
-def shift_choice(Delta1: Number, Delta2: Number, Delta3: Number) -> int:
+def shift_choice(Delta1: Amount, Delta2: Amount, Delta3: Amount) -> int:
     """Return 1, 2 or 3, for the least Δ. A tie goes to the later supplier.
 
     >>> shift_choice(46, 35, 44), shift_choice(35, 35, 44)
