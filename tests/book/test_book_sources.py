@@ -66,12 +66,23 @@ def test_pdf_names_the_packages_it_lacks(monkeypatch, tmp_path):
         pdf.main()
 
 
-def test_requirements_pin_every_dependency():
+def applies(requirement, platform):
+    return requirement.marker is None or requirement.marker.evaluate(platform)
+
+
+@pytest.mark.parametrize("system", ["linux", "darwin", "win32"])
+@pytest.mark.parametrize("machine", ["x86_64", "arm64"])
+def test_requirements_pin_every_dependency(system, machine):
+    platform = {"sys_platform": system, "platform_machine": machine}
     lines = (ROOT / "requirements.txt").read_text().splitlines()
     pins = [Requirement(line) for line in lines if not line.startswith("#")]
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     groups = [project["project"]["dependencies"], *project["dependency-groups"].values()]
-    for need in (Requirement(text) for group in groups for text in group):
+    needs = [Requirement(text) for group in groups for text in group if isinstance(text, str)]
+    for need in needs:
+        if not applies(need, platform):
+            continue
         own = [pin for pin in pins if pin.name == canonicalize_name(need.name)]
+        own = [pin for pin in own if applies(pin, platform)]
         versions = [exact.version for pin in own for exact in pin.specifier]
         assert versions and all(version in need.specifier for version in versions), need
