@@ -5,8 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", dist, ells, tests, benchmarks]
 
 execute:
-  execute_notebooks: force
-  timeout: 600
+  execute_notebooks: "off"  # book/_ext runs them, on all cores.
   stderr_output: warn
 
 parse:
@@ -63,7 +62,6 @@ sphinx:
     napoleon_use_rtype: false
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code
-    nb_execution_show_tb: true
     nb_merge_streams: true
     nb_render_markdown_format: myst
     python_use_unqualified_type_names: true

@@ -5,11 +5,11 @@ import sys
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "book/_ext"))
 
+from ells_book import execution  # noqa: E402
 from ells_book.claims import notebooks  # noqa: E402
 
 METADATA = {
@@ -19,15 +19,7 @@ METADATA = {
 
 
 def refresh(path: Path) -> None:
-    notebook = nbformat.read(path, as_version=4)
-    NotebookClient(
-        notebook,
-        kernel_name="python3",
-        timeout=600,
-        record_timing=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": path.parent}},
-    ).execute()
+    notebook = execution.run(path)
     notebook.metadata = METADATA  # The kernel would add its Python version.
     nbformat.write(notebook, path)
     if path.name == "index.ipynb":  # The README shows the front page's figure.
@@ -36,6 +28,5 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for path in [Path(name) for name in sys.argv[1:]] or notebooks(ROOT):
-        print(f"refreshing {path.name}", flush=True)
-        refresh(path)
+    paths = [Path(name).resolve() for name in sys.argv[1:]]
+    execution.workers().map(refresh, paths or notebooks(ROOT), chunksize=1)

@@ -1,20 +1,14 @@
 """The built book in headless Chromium: from a local folder, and served under a sub-path."""
 
-import os
 import re
-import shutil
-import subprocess
-import sys
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+import zipfile
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
 from ells_book.claims import read_checks
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from sphinx_external_toc.parsing import parse_toc_yaml
 
 import ells
@@ -24,52 +18,13 @@ import ells.plots
 ROOT = Path(__file__).parents[2]
 PAGES = list(parse_toc_yaml(ROOT / "_toc.yml"))
 EXPLORERS = {"lemma": "book/lemma", "tight": "notebooks/tight_families", "shift": "book/shift"}
-REPOSITORY = "https://example.org/owner/name"
-BROWSERS = ("chromium", "google-chrome", "chromium-browser")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 INSPECT = Path(__file__).with_name("inspect_page.js").read_text("utf-8")
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """Build from the stored outputs, which nbval compares with a fresh run."""
-    folder = tmp_path_factory.mktemp("site")
-    command = [Path(sys.executable).with_name("jupyter-book"), "build", ROOT, "-qWn"]
-    environment = {**os.environ, "BOOK_STORED_OUTPUTS": "1", "BOOK_REPOSITORY": REPOSITORY}
-    subprocess.run([*command, "--keep-going", "--path-output", folder], env=environment, check=True)
-    return folder / "_build/html"
 
 
 @pytest.fixture(scope="module")
 def documents(site):
     paths = (site / f"{name}.html" for name in PAGES)
     return {path: BeautifulSoup(path.read_text("utf-8"), "html.parser") for path in paths}
-
-
-@pytest.fixture(scope="module")
-def served(site):
-    """Return the address of the book, two folders below the root of a local server."""
-    handler = partial(QuietHandler, directory=site.parents[1])
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/_build/html"
-        server.shutdown()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = [os.environ["BOOK_BROWSER"]] if os.environ.get("BOOK_BROWSER") else BROWSERS
-    program = next(filter(None, map(shutil.which, names)), None)
-    if program is None:
-        stop = pytest.fail if os.environ.get("BOOK_REQUIRE_BROWSER") else pytest.skip
-        stop("no browser to open the book in: install Chromium, or set BOOK_BROWSER to its path")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 @pytest.fixture
@@ -192,12 +147,36 @@ def test_the_ledger_links_to_every_check(site, documents):
     assert len({link["href"] for link in links}) == len(read_checks(ROOT))
 
 
-def test_notebooks_offer_their_file_and_the_repository(site, documents):
+def test_notebooks_offer_their_file_and_the_repository(site, documents, repository):
     for name in (name for name in PAGES if (ROOT / f"{name}.ipynb").exists()):
         page = documents[site / f"{name}.html"]
         assert page.select(f"a[href$='_sources/{name}.ipynb']")
         assert page.select(f"a[href*='mybinder.org'][href$='{name}.ipynb']")
-        assert page.select(f"a[href^='{REPOSITORY}/issues/new']")
+        assert page.select(f"a[href^='{repository}/issues/new']")
+
+
+def test_notebooks_alone_link_to_their_copy_in_jupyterlite(site, documents):
+    for name in PAGES:
+        links = documents[site / f"{name}.html"].find_all("a", string="Run in your browser")
+        is_notebook = (ROOT / f"{name}.ipynb").exists()
+        assert (site / f"lite/files/{name}.ipynb").exists() == is_notebook
+        if is_notebook:
+            assert [link["href"] for link in links] == [f"../lite/lab/index.html?path={name}.ipynb"]
+        else:
+            assert links == []
+
+
+def test_jupyterlite_has_this_commit_of_ells(site):
+    (wheel,) = site.glob("lite/wheels/*/ells-*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        for path in ROOT.glob("ells/**/*.py"):
+            assert archive.read(path.relative_to(ROOT).as_posix()) == path.read_bytes()
+
+
+def test_from_a_folder_the_link_says_how_to_serve_the_book(tab, site):
+    tab.goto(f"{site.as_uri()}/book/dp.html")
+    tab.get_by_role("link", name="Run in your browser").first.click()
+    expect(tab.locator(":target")).to_contain_text("make serve")
 
 
 def test_the_api_page_has_every_public_name(site, documents):

@@ -4,5 +4,5 @@ from sphinx.application import Sphinx
 
 
 def setup(app: Sphinx) -> None:
-    for module in ("site", "pages", "ledger", "explorers", "api", "printing"):
+    for module in ("site", "execution", "lite", "pages", "ledger", "explorers", "api", "printing"):
         app.setup_extension(f"{__name__}.{module}")

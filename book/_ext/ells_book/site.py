@@ -5,12 +5,9 @@ from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.environment import BuildEnvironment
 
 
 def read_environment(app: Sphinx, config: Config) -> None:
-    if os.environ.get("BOOK_STORED_OUTPUTS"):
-        config.nb_execution_mode = "off"
     address = os.environ.get("BOOK_REPOSITORY")
     if address:
         config.html_theme_options.update(
@@ -26,11 +23,6 @@ def read_environment(app: Sphinx, config: Config) -> None:
         )
 
 
-def every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> set[str]:
-    """Have every page read again, as Sphinx cannot see that a notebook depends on ells."""
-    return env.found_docs
-
-
 def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     """Remove Thebe, which the book does not use. It names a CDN and throws in the console."""
     for kind in ("script_files", "css_files"):
@@ -43,5 +35,4 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
 
 def setup(app: Sphinx) -> None:
     app.connect("config-inited", read_environment)
-    app.connect("env-get-outdated", every_page)
     app.connect("html-page-context", drop_thebe, priority=900)
