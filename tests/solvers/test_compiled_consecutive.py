@@ -89,7 +89,7 @@ def test_the_lower_bound_uses_the_sharp_factor(pieces, ratio):
     assert plan.lower_bound <= ells.solve(problem).cost <= plan.cost
 
 
-KINKED = Tariff(incremental=[(0, 2), (3, 1)])
+KINKED = [Tariff(incremental=[(0, 2), (3, 1)]), None, None]
 ONE, OTHER = Tariff(unit=1, minimum=7), Tariff(unit=1, minimum=8)
 
 
