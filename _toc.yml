@@ -31,6 +31,7 @@ parts:
       - file: book/restaurant
   - caption: Reference
     chapters:
+      - file: book/reference/running
       - file: book/reference/notation
       - file: book/reference/api
       - file: book/reference/cli
