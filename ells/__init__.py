@@ -19,7 +19,7 @@ from ells._model.rates import ByAge, ByOrigin, ByPeriod
 from ells._model.schedule import Order
 from ells._model.stock import Receipt, Stock
 from ells._model.tariffs import Tariff, Truck
-from ells._planner.batch import solve_many
+from ells._planner.batch.many import solve_many
 from ells._planner.demand import Demand, read_demand
 from ells._planner.problem_file import read_problem
 from ells._solvers.solve import solve

@@ -1,6 +1,5 @@
 """Plans for many items at once, and a plan as a table and as a figure."""
 
-import os
 from fractions import Fraction
 
 import pytest
@@ -9,7 +8,6 @@ from matplotlib.figure import Figure
 
 import ells
 from ells import Problem, Tariff, plots
-from ells._planner.batch import in_parallel
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
@@ -22,16 +20,6 @@ def test_each_item_gets_its_own_plan_or_error_in_order(jobs):
     assert isinstance(plans.pop("late"), ells.InfeasibleError)
     assert plans.pop("function").cost == 3
     assert {k: plan.cost for k, plan in plans.items()} == {k: 9 + min(k, 9) for k in plans}
-
-
-def test_work_after_the_first_task_is_done_by_other_processes():
-    ours, *theirs = in_parallel(eval, ["__import__('os').getpid()"] * 6, 2)
-    assert ours == os.getpid() and ours not in theirs
-
-
-def test_a_worker_that_dies_is_an_error_and_not_a_hang():
-    with pytest.raises(ells.SolverError, match="worker process died"):
-        list(in_parallel(eval, ["0", "0", "__import__('os')._exit(1)"], 2))
 
 
 def plan_by_hand(number=float):

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from ells._model import checks
+from ells._model import checks, hints
 
 
 class Declared(NamedTuple):
@@ -24,10 +24,25 @@ class Flag(click.Option):
 
 
 class Sectioned(click.Command):
+    """A command that lists its flags under headings, and suggests none that only looks alike."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta["arguments"] = list(args)
+        try:
+            return super().parse_args(ctx, args)
+        except click.NoSuchOption as error:
+            known = [name for param in self.get_params(ctx) for name in param.opts]
+            meant = hints.meant_key(error.option_name, [n for n in known if n.startswith("--")])
+            if meant is None:
+                raise click.NoSuchOption(error.option_name, ctx=ctx) from None
+            message = f"No such option {error.option_name!r}; did you mean {meant!r}?"
+            raise click.NoSuchOption(error.option_name, message, ctx=ctx) from None
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for param in self.get_params(ctx):
-            if isinstance(param, click.Option) and (record := param.get_help_record(ctx)):
+            record = param.get_help_record(ctx)
+            if isinstance(param, click.Option) and record:
                 sections.setdefault(getattr(param, "heading", "Help"), []).append(record)
         for heading, records in sections.items():
             with formatter.section(heading):
@@ -52,18 +67,22 @@ def amount(
     text: str,
     default: float | None = None,
     *,
+    metavar: str = "X",
     most: float = checks.LARGEST,
     positive: bool = False,
 ) -> Declared:
     def check(ctx: click.Context, param: click.Parameter, value: float | None) -> float | None:
-        return None if value is None else checks.number(value, name, most=most, positive=positive)
+        if value is None:
+            return None
+        return checks.number(value, name, most=most, positive=positive)
 
-    metavar = "X" if default is None else "S"
     return flag(name, text, type=float, metavar=metavar, callback=check, default=default)
 
 
 def count(name: str, text: str, metavar: str, least: int, default: int | None = None) -> Declared:
     def check(ctx: click.Context, param: click.Parameter, value: int | None) -> int | None:
-        return None if value is None else checks.whole(value, name.split()[0], least=least)
+        if value is None:
+            return None
+        return checks.whole(value, name.split()[0], least=least)
 
     return flag(name, text, type=int, metavar=metavar, callback=check, default=default)

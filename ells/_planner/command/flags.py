@@ -1,14 +1,17 @@
 """The flags for costs, items, the solver and output."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
+from ells._errors import InputError
 from ells._planner.command.declaring import amount, count, flag, group
+from ells._planner.output.delivery import Output
 from ells._solvers.solve import METHODS
 
 FILE = click.Path(path_type=Path, readable=False)
-
+STATUS = "Exit status: 0 solved, 1 no feasible plan, 2 bad input, 3 the solver gave up."
 
 costs = group(
     "Costs (a flag applies to each item that has no value of its own)",
@@ -23,11 +26,43 @@ costs = group(
     amount("--minimum", "A smaller order pays for this many units."),
     amount("--holding", "Cost of keeping a unit for a period."),
     amount("--backlog", "Cost of a unit waiting for a period. Without it, no demand may be late."),
+    count("--max-delay", "Periods that demand may wait, at the --backlog cost.", "D", 0),
+)
+
+stock = group(
+    "Stock",
     amount("--loss", "Share of stock that spoils each period, from 0 to 1.", most=1),
     count("--shelf-life", "Periods that a lot can serve, counting its first.", "L", 1),
-    count("--max-delay", "Periods that demand may wait, at the --backlog cost.", "D", 0),
-    count("--lead-time", "Periods from placing an order to its arrival.", "N", 0),
     amount("--initial-stock", "Fresh units on hand in the first period."),
+    flag(
+        "--receipts --receipt",
+        "An order on its way, as 2026-03-05=48 or 3=48. May be repeated.",
+        metavar="WHEN=X",
+        multiple=True,
+    ),
+)
+
+supplier = group(
+    "Supplier",
+    count("--lead-time", "Periods from placing an order to its arrival.", "N", 0),
+    flag(
+        "--delivery-days",
+        "Weekdays on which an order can arrive, as mon,thu.",
+        metavar="DAYS",
+        multiple=True,
+    ),
+    flag(
+        "--order-days",
+        "Weekdays on which an order can be placed, as mon-fri.",
+        metavar="DAYS",
+        multiple=True,
+    ),
+    flag(
+        "--closed",
+        "A date, or FIRST..LAST, on which no order can arrive. May be repeated.",
+        metavar="DATE",
+        multiple=True,
+    ),
 )
 
 output = group(
@@ -43,13 +78,19 @@ solver = group(
     "Solver",
     flag(
         "--method",
-        "exact (the default) finds the optimum; consecutive is the paper's dynamic program; "
+        "exact (the default) finds the optimum; consecutive serves each demand from one order; "
         "milp is HiGHS.",
         type=click.Choice(METHODS, case_sensitive=False),
         default="exact",
     ),
     count("--pieces", "With consecutive, cut each demand into K parts.", "K", 1, default=1),
-    amount("--time-limit", "Seconds that one item may take; 60 by default.", 60, positive=True),
+    amount(
+        "--time-limit",
+        "Seconds that one item may take; 60 by default.",
+        60,
+        metavar="S",
+        positive=True,
+    ),
 )
 
 items = group(
@@ -57,3 +98,18 @@ items = group(
     flag("--item chosen", "Plan this item only. May be repeated.", metavar="NAME", multiple=True),
     count("--jobs -j", "Processes to use; one a core by default.", "N", 1),
 )
+
+
+def take_output(given: dict[str, Any], *inputs: Path | None) -> Output:
+    """Remove the output flags from all that were given, and check their files."""
+    chosen = Output(given.pop("as_json"), given.pop("output"), given.pop("plot"))
+    chosen.check(*inputs)
+    return chosen
+
+
+def take_solver(given: dict[str, Any]) -> dict[str, Any]:
+    """Remove the solver's flags from all that were given, and return them as its arguments."""
+    how = {name: given.pop(name) for name in ("method", "pieces", "time_limit")}
+    if how["pieces"] > 1 and how["method"] != "consecutive":
+        raise InputError("--pieces goes with --method consecutive")
+    return how

@@ -1,10 +1,8 @@
 """The results of a run, on standard output and in files."""
 
 import json
-import math
 import sys
-import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -15,14 +13,13 @@ import click
 from ells._errors import InputError
 from ells._model import formats
 from ells._model.display import counted, figure
-from ells._model.schedule import Order
 from ells._planner.demand import Demand
-from ells._planner.output import files, terminal
-from ells._planner.output.results import Result, Totals, describe
+from ells._planner.output import drawing, files, terminal
+from ells._planner.output.advice import describe
+from ells._planner.output.results import Result, Totals
 
 LISTED_ITEMS = 20
 PLOTTED_ITEMS = 12
-_ORDER_HEADER = ("item", *Order._fields)
 
 
 @dataclass(frozen=True)
@@ -46,10 +43,9 @@ class Output:
                 f"--plot draws up to {PLOTTED_ITEMS} items, not {items:,}; choose with --item"
             )
         forms = set()
-        listed = 1 if self.file else LISTED_ITEMS
         if self.as_json:
             forms.add("json")
-        elif items <= listed:
+        elif items == 1 or (items <= LISTED_ITEMS and not self.file):
             forms.add("text")
         if self.plot:
             forms.add("plot")
@@ -57,17 +53,19 @@ class Output:
             forms.add(self.file.suffix.lower()[1:])
         return frozenset(forms)
 
-    def deliver(self, results: list[Result], demand: Demand | None) -> None:
+    def deliver(self, results: list[Result], header: Sequence[str], demand: Demand | None) -> None:
         """Write the files, then print, so that a closed pipe loses nothing.
 
-        `demand` is None for a problem file, whose JSON is the bare plan.
+        `header` is that of the order list. `demand` is None for a problem file, whose JSON
+        is the bare plan.
         """
         solved = [result for result in results if result.totals]
         try:
             if solved and self.file:
-                _write(self.file, results, demand)
+                _write(self.file, results, header, demand)
             if solved and self.plot:
-                _draw(self.plot, solved, demand)
+                plans = {result.name: result.forms["plot"] for result in solved}
+                drawing.draw(self.plot, plans, demand.periods if demand else None)
         finally:
             if self.as_json:
                 sys.stdout.writelines(_json(results, demand))
@@ -75,8 +73,10 @@ class Output:
             elif solved:
                 click.echo("\n\n".join(self._report(solved, demand)))
         for path in (self.file, self.plot):
-            if path:
-                terminal.tell(f"Wrote {path}." if solved else f"Left {path} as it was.")
+            if path and solved:
+                terminal.tell(f"Wrote {path}.")
+            elif path and path.exists():
+                terminal.tell(f"Left {path} as it was.")
 
     def _report(self, solved: list[Result], demand: Demand | None) -> Iterator[str]:
         if demand:
@@ -84,9 +84,11 @@ class Output:
             span += terminal.printable(f", {demand.periods[0]} to {demand.periods[-1]}")
             yield f"{counted(len(solved), 'item')} planned over {span}."
         for result in solved:
-            if "text" in result.forms:
+            if demand is None:
+                yield result.forms["text"]
+            elif "text" in result.forms:
                 name = click.style(terminal.printable(result.name), bold=True)
-                yield f"{name}\n{result.forms['text']}" if demand else result.forms["text"]
+                yield f"{name}\n{result.forms['text']}"
         if len(solved) > 1 or "text" not in solved[0].forms:
             yield _summary(solved)
         if "text" not in solved[0].forms and not self.file:
@@ -120,15 +122,15 @@ def _json(results: list[Result], demand: Demand | None) -> Iterator[str]:
     yield "}}\n"
 
 
-def _write(path: Path, results: list[Result], demand: Demand | None) -> None:
+def _write(path: Path, results: list[Result], header: Sequence[str], demand: Demand | None) -> None:
     form = path.suffix.lower()[1:]
     parts = [result.forms[form] for result in results if result.totals]
     if form == "csv":
-        files.write_csv(path, [files.csv_text([_ORDER_HEADER]), *parts])
+        files.write_csv(path, header, parts)
     elif form == "xlsx":
-        sheets: dict[str, Any] = {
-            "Orders": (_ORDER_HEADER, chain.from_iterable(parts)),
-            "Summary": (("item", *Totals._fields), map(_summary_row, results)),
+        sheets = {
+            "Orders": files.Sheet(header, chain.from_iterable(parts)),
+            "Summary": files.Sheet(("item", *Totals._fields), map(_summary_row, results)),
         }
         files.write_xlsx(path, sheets)
     else:
@@ -137,28 +139,9 @@ def _write(path: Path, results: list[Result], demand: Demand | None) -> None:
 
 
 def _summary_row(result: Result) -> tuple[Any, ...]:
+    if result.totals:
+        return (result.name, *result.totals)
+    cells: dict[str, str | None] = dict.fromkeys(Totals._fields)
     if result.error:
-        blank = [None] * (len(Totals._fields) - 2)
-        return (result.name, "failed", *blank, describe(result.error))
-    return (result.name, *(result.totals or ()))
-
-
-def _draw(path: Path, solved: list[Result], demand: Demand | None) -> None:
-    import matplotlib
-    from matplotlib.figure import Figure
-
-    from ells._style import STYLE
-    from ells.plots import overview
-
-    down = math.ceil(len(solved) / 3)
-    across = math.ceil(len(solved) / down)
-    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        page = Figure(figsize=(8 * across, 6.4 * down))
-        panels = page.subfigures(down, across, squeeze=False).flat
-        for result, panel in zip(solved, panels, strict=False):
-            periods = demand.periods if demand else None
-            title = terminal.printable(result.name)
-            overview(result.forms["plot"], panel, periods=periods, title=title)
-        with files.atomic(path) as draft:
-            page.savefig(draft)
+        cells.update(status="failed", note=describe(result.error))
+    return (result.name, *cells.values())

@@ -1,20 +1,27 @@
 """Output files, written whole or not at all, in which a name is never a formula."""
 
-import csv
-import io
 import os
-import shutil
+import re
+import stat
 import tempfile
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ells._errors import InputError
 from ells._planner.sheets.text import naming
 
 SHEET_ROWS = 1_048_576
+
+_FORMULA_STARTS = tuple("=+-@\t\r＝＋－＠")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+
+
+class Sheet(NamedTuple):
+    header: Sequence[str]
+    rows: Iterable[Sequence[Any]]
 
 
 def check_target(path: Path, endings: Collection[str], inputs: Iterable[Path | None]) -> None:
@@ -27,72 +34,106 @@ def check_target(path: Path, endings: Collection[str], inputs: Iterable[Path | N
             raise InputError(f"expected a name that ends in {' or '.join(endings)}")
         if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
             raise InputError("this is not a file that can be written")
-        tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+        _new_draft(Path(os.path.realpath(path))).unlink()
 
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
     """Give a file to write, which takes the place of `path` only once it is complete."""
     target = Path(os.path.realpath(path))
-    with naming(path), tempfile.TemporaryDirectory(prefix=".ells-", dir=target.parent) as folder:
-        draft = Path(folder, path.name)
-        yield draft
-        with open(draft, "r+b") as file:
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+    with naming(path):
+        draft = _new_draft(target)
+        try:
+            yield draft
+            with open(draft, "r+b") as file:
+                os.fsync(file.fileno())
+            if target.exists():
+                _keep_owner_and_mode(target.stat(), draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
 
 
-def csv_text(rows: Iterable[Iterable[Any]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(rows)
-    return text.getvalue()
+def _new_draft(target: Path) -> Path:
+    """Create an empty file beside the target, with the rights that its folder gives a new file.
+
+    The `tempfile` module will not do. What it makes is for its owner alone, on Windows even after
+    a move, and there it keeps trying in a folder that cannot be written.
+    """
+    mode = 0o666
+    if target.exists():
+        mode = 0o600  # The target may be private. Its mode is copied when the draft is complete.
+    draft = target.with_name(f".ells-{os.urandom(6).hex()}.tmp")
+    draft.touch(mode, exist_ok=False)
+    return draft
 
 
-def as_csv_text(value: Any) -> str:
-    """Put an apostrophe before text that a spreadsheet would take for a formula."""
+def _keep_owner_and_mode(old: os.stat_result, draft: Path) -> None:
+    """Copy what the system allows: anyone may be able to set a group, and only root an owner."""
+    if hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(draft, -1, old.st_gid)
+        with suppress(OSError):
+            os.chown(draft, old.st_uid, -1)
+    with suppress(OSError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+def csv_cell(value: object) -> str:
+    """Return text as a CSV file holds it, with an apostrophe if it would pass for a formula."""
     text = str(value)
-    return f"'{text}" if text.startswith(tuple("=+-@\t\r＝＋－＠")) else text
+    if text.startswith(_FORMULA_STARTS):
+        text = f"'{text}"
+    if _NEEDS_QUOTES.search(text):
+        text = '"' + text.replace('"', '""') + '"'
+    return text
 
 
-def write_csv(path: Path, parts: Sequence[str]) -> None:
+def write_csv(path: Path, header: Sequence[str], parts: Sequence[str]) -> None:
     """Write UTF-8, with the mark that Excel needs if there is more than ASCII."""
-    encoding = "utf-8" if all(map(str.isascii, parts)) else "utf-8-sig"
+    encoding = "utf-8"
+    if not all(map(str.isascii, parts)):
+        encoding = "utf-8-sig"
     with atomic(path) as draft, open(draft, "w", encoding=encoding, newline="") as file:
+        file.write(",".join(header) + "\r\n")
         file.writelines(parts)
 
 
-def write_xlsx(path: Path, sheets: dict[str, tuple[Sequence[str], Iterable[Sequence]]]) -> None:
-    """Write a header and rows a sheet. Rows past a sheet's end go on in 'Name 2' and so on."""
+def write_xlsx(path: Path, sheets: Mapping[str, Sheet]) -> None:
     import xlsxwriter
 
-    with atomic(path) as draft:
-        book = xlsxwriter.Workbook(draft, {"constant_memory": True, "tmpdir": draft.parent})
-        bold, day = (book.add_format(f) for f in ({"bold": True}, {"num_format": "yyyy-mm-dd"}))
-
-        def start(name: str, header: Sequence[str]) -> Any:
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 1)
-            sheet.set_column(0, 0, 24)
-            sheet.set_column(1, len(header) - 1, 13)
-            sheet.write_row(0, 0, header, bold)
-            return sheet
-
-        for name, (header, rows) in sheets.items():
-            sheet = start(name, header)
-            for k, row in enumerate(rows):
-                part, r = divmod(k, SHEET_ROWS - 1)
-                if part and not r:
-                    sheet = start(f"{name} {part + 1}", header)
-                for c, value in enumerate(row):
-                    if isinstance(value, str):
-                        sheet.write_string(r + 1, c, value)
-                    elif isinstance(value, date):
-                        sheet.write_datetime(r + 1, c, value, day)
-                    elif value is not None:
-                        sheet.write_number(r + 1, c, value)
+    # The scratch folder holds the rows until they are packed into the draft.
+    with atomic(path) as draft, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = xlsxwriter.Workbook(draft, {"constant_memory": True, "tmpdir": scratch})
+        for name, sheet in sheets.items():
+            _write_sheet(book, name, sheet)
         try:
             book.close()
         except xlsxwriter.exceptions.XlsxFileError as error:
             raise InputError(f"cannot write the workbook ({error})") from None
+
+
+def _write_sheet(book: Any, name: str, sheet: Sheet) -> None:
+    """Write a header and rows. Those past a sheet's end go on in 'Name 2' and so on."""
+    day = book.add_format({"num_format": "yyyy-mm-dd"})
+    page = _start_page(book, name, sheet.header)
+    for k, row in enumerate(sheet.rows):
+        part, r = divmod(k, SHEET_ROWS - 1)
+        if part > 0 and r == 0:
+            page = _start_page(book, f"{name} {part + 1}", sheet.header)
+        for c, value in enumerate(row):
+            if isinstance(value, str):
+                page.write_string(r + 1, c, value)
+            elif isinstance(value, date):
+                page.write_datetime(r + 1, c, value, day)
+            elif value is not None:
+                page.write_number(r + 1, c, value)
+
+
+def _start_page(book: Any, name: str, header: Sequence[str]) -> Any:
+    page = book.add_worksheet(name)
+    page.freeze_panes(1, 1)
+    page.set_column(0, 0, 24)
+    page.set_column(1, len(header) - 1, 13)
+    page.write_row(0, 0, header, book.add_format({"bold": True}))
+    return page

@@ -6,33 +6,51 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import click
-from rich.cells import cell_len
 
 from ells._planner.notes import Note
 
 T = TypeVar("T")
 
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e]")
+
 
 def printable(text: str) -> str:
     """Spell out the control characters in a name, which a terminal would obey."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e]", lambda m: ascii(m[0])[1:-1], text)
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def table(rows: list[list[str]], left: Collection[str]) -> str:
     """Align rows under the first. Unlike a Rich table, this never cuts a figure short to fit."""
-    columns = []
-    for column in zip(*rows, strict=True):
-        cells = list(map(printable, column))
-        width = max(map(cell_len, cells))
-        cells.insert(1, "-" * width)
-        gaps = ((cell, " " * (width - cell_len(cell))) for cell in cells)
-        columns.append([cell + gap if column[0] in left else gap + cell for cell, gap in gaps])
+    columns = [_aligned(column, column[0] in left) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def _aligned(column: Sequence[str], to_left: bool) -> list[str]:
+    """Pad the cells to one width, and rule off the first."""
+    cells = list(map(printable, column))
+    widths = list(map(_width, cells))
+    widest = max(widths)
+    padded = []
+    for cell, width in zip(cells, widths, strict=True):
+        gap = " " * (widest - width)
+        if to_left:
+            padded.append(cell + gap)
+        else:
+            padded.append(gap + cell)
+    return [padded[0], "-" * widest, *padded[1:]]
+
+
+def _width(cell: str) -> int:
+    if cell.isascii():
+        return len(cell)
+    from rich.cells import cell_len
+
+    return cell_len(cell)
 
 
 def tell(message: str) -> None:
@@ -82,9 +100,10 @@ def progress(results: Iterable[T], total: int) -> Iterator[T]:
         "{task.description}", *columns, console=console.Console(stderr=True), **quiet
     ) as bar:
         bar.console.show_cursor()  # Ctrl-C leaves no time to show it again.
-        task, drawn = bar.add_task("Planning (a first run also compiles)", total=total), 0.0
+        task = bar.add_task("Planning", total=total)
+        drawn = 0.0
         for done, result in enumerate(results, 1):
             if time.monotonic() > drawn + 0.1:
-                bar.update(task, description="Planning", completed=done, refresh=True)
+                bar.update(task, completed=done, refresh=True)
                 drawn = time.monotonic()
             yield result

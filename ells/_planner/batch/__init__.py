@@ -1,0 +1,1 @@
+"""Many independent items, on all cores."""

@@ -1,0 +1,131 @@
+"""``ells plan``: from a table of demand to each item's orders."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ells._errors import InputError
+from ells._model import hints
+from ells._model.display import counted
+from ells._planner.batch.many import compile_for
+from ells._planner.batch.workers import in_parallel
+from ells._planner.command import flags, reading_flags
+from ells._planner.command.declaring import Sectioned
+from ells._planner.costs import dates, oversights
+from ells._planner.costs.layers import Costs, Keys
+from ells._planner.costs.opening import read_costs
+from ells._planner.demand import Demand, name_key, read_items
+from ells._planner.notes import note
+from ells._planner.output import terminal
+from ells._planner.output.advice import describe, exit_status
+from ells._planner.output.order_list import OrderList
+from ells._planner.output.results import Job, Result
+from ells._planner.reading_options import Options
+
+_LISTED_FAILURES = 50
+
+
+@click.command(cls=Sectioned, epilog=flags.STATUS)
+@click.argument("file", metavar="DEMAND", type=flags.FILE)
+@flags.costs
+@flags.stock
+@flags.supplier
+@flags.output
+@flags.items
+@flags.solver
+@reading_flags.reading
+def plan(file: Path, costs: Path | None, chosen: tuple[str, ...], **given: Any) -> None:
+    """Plan the orders for each item in a table of demand.
+
+    DEMAND is a CSV, TSV or xlsx file with a date column and a column an item, or with the
+    columns item, date and demand, or with a row an item under a header of dates. One column of
+    numbers will also do. Rates and times are per period: per day if the dates are a day apart.
+
+    \b
+    Examples:
+      ells plan demand.csv --setup 20 --unit 2 --holding 0.05 --shelf-life 4
+      ells plan demand.csv --costs costs.toml --output orders.xlsx
+    """
+    output = flags.take_output(given, file, costs)
+    how = flags.take_solver(given)
+    jobs = given.pop("jobs")
+    options = reading_flags.take_options(given)
+    cost_flags = {key: value for key, value in given.items() if value not in (None, ())}
+    with terminal.interruptible():
+        with terminal.notes():
+            prices = Costs()
+            if costs:
+                prices = read_costs(costs, options)
+            demand, faults = read_items(file, options)
+        names = _choose(list(demand.items), chosen)
+        with terminal.notes():
+            each = _item_keys(prices.with_flags(cost_flags), names, demand, options)
+        order_list = OrderList(demand.periods)
+        job = Job(how, demand.periods, output.forms(len(names)), order_list, has_flags=True)
+        tasks = [(name, demand.items[name], each[name]) for name in names if name not in faults]
+        with terminal.notes():
+            done = _run(job, tasks, jobs)
+    for name, fault in faults.items():
+        done[name] = Result(name, error=InputError(f"{file}: {fault}"))
+    results = [done[name] for name in names]
+    try:
+        output.deliver(results, order_list.header, demand)
+    finally:
+        status = _report_failures(results)
+    sys.exit(status)
+
+
+def _choose(names: list[str], chosen: tuple[str, ...]) -> list[str]:
+    if not chosen:
+        return names
+    known = {name_key(name): name for name in names}
+    for name in chosen:
+        if name_key(name) not in known:
+            hint = hints.question(hints.meant_name(name, names))
+            raise InputError(
+                f"--item: there is no item {name!r}{hint} The file has {oversights.some(names)}"
+            )
+    return list(dict.fromkeys(known[name_key(name)] for name in chosen))
+
+
+def _item_keys(costs: Costs, names: list[str], demand: Demand, options: Options) -> dict[str, Keys]:
+    """Return the keys of each item's problem, but for its demand."""
+    oversights.check_fit(costs, demand)
+    horizon = dates.Horizon(demand.periods, demand.step, options.date_order)
+    costs = dates.in_periods(costs, names, horizon)
+    if not any("production" in keys for keys in (costs.common, *costs.items.values())):
+        note("orders cost nothing, as no --setup, --unit or --costs prices them")
+        costs = costs.with_flags({"setup": 0})
+    each = {name: costs.of(name) for name in names}
+    oversights.note_oversights(costs, each, demand)
+    return each
+
+
+def _run(job: Job, tasks: list[Any], jobs: int | None) -> dict[str, Result]:
+    compile_for(len(tasks) * len(job.periods))
+    done = {}
+    for k, outcome in terminal.progress(in_parallel(job, tasks, jobs), len(tasks)):
+        name, _, _ = tasks[k]
+        if isinstance(outcome, Result):
+            done[name] = outcome
+        else:
+            done[name] = Result(name, error=outcome)
+    return done
+
+
+def _report_failures(results: list[Result]) -> int:
+    """Name the items that have no plan, and return the exit status: bad input comes first."""
+    failed = {result.name: result.error for result in results if result.error}
+    for name, error in list(failed.items())[:_LISTED_FAILURES]:
+        terminal.tell(f"Error: item {name!r}: {terminal.printable(describe(error))}")
+    if failed and len(results) > 1:
+        message = f"No plan for {len(failed):,} of {counted(len(results), 'item')}."
+        if len(failed) > _LISTED_FAILURES:
+            message += " --json or an xlsx output lists all."
+        terminal.tell(message)
+    statuses = set(map(exit_status, failed.values()))
+    if 2 in statuses:
+        return 2
+    return min(statuses, default=0)

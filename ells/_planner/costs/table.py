@@ -1,0 +1,143 @@
+"""Costs as a table: a row an item, and a column a key."""
+
+import re
+
+import numpy as np
+
+from ells._errors import InputError
+from ells._model import hints
+from ells._planner.costs.layers import CALENDAR, FLAT_TARIFF, KEYS, Costs, Keys, by_name, nested
+from ells._planner.layout.header import Table, check_headed, find_table
+from ells._planner.notes import note
+from ells._planner.reading_options import Options
+from ells._planner.sheets import vocabulary
+from ells._planner.sheets.grid import as_text
+from ells._planner.sheets.numbers import read_numbers
+from ells._planner.sheets.opening import read_table
+from ells._planner.sheets.text import FilePath
+
+_COLUMNS = (*FLAT_TARIFF, *(key for key in KEYS if key != "production"))
+_IN_WORDS = ("receipts", *CALENDAR)
+_PER_PERIOD = ("holding", "loss", "backlog", "shelf_life", "max_delay", "lead_time", "max_order")
+_COVER = ("initial_stock", "safety_stock", "max_stock", "min_order", "pack")
+"""Quantities that other systems may state as days of demand."""
+
+_LABELS = ("supplier", "vendor", "category", "currency")
+_PERCENT = re.compile(r"[%％‰]|per ?cent|\bpct\b|prozent", re.IGNORECASE)
+_IN_PACKS = re.compile(r"[(\[].*\b(case|pack|box|boxe|crate|carton|pallet)s?\b", re.IGNORECASE)
+_WORKING_DAYS = re.compile(r"\b(working|business|work) ?days?\b", re.IGNORECASE)
+_TIME_AT_END = re.compile(r" (in |per )?(days?|weeks?|months?|years?)$")
+
+
+def read_costs_table(path: FilePath, options: Options) -> Costs:
+    """Read a table of costs. An empty cell leaves the shared value."""
+    grid = read_table(path, Options(encoding=options.encoding), "costs")
+    table = find_table(grid, None)
+    check_headed(table, table.columns)
+    columns = _find_columns(table)
+    names = _names(table, columns.pop("item"))
+    units = _units_of_time(table, columns)
+    in_figures = {key: c for key, c in columns.items() if key not in _IN_WORDS}
+    rows = _figures(table, in_figures, options)
+    for key in columns.keys() & _IN_WORDS:
+        for row, place in zip(rows, table.places(columns[key]), strict=True):
+            if vocabulary.is_placeholder(grid.at(place)):
+                raise InputError(
+                    f"{grid.cite(place)} gives no {key}; correct it, or leave it empty"
+                )
+            if grid.at(place) != "":
+                row[key] = as_text(grid.at(place))
+    return Costs(items=by_name(zip(names, map(nested, rows), strict=True)), units=units)
+
+
+def _find_columns(table: Table) -> dict[str, int]:
+    """Return the column of each key, and say which were known by another name."""
+    columns: dict[str, int] = {}
+    unknown, renamed = [], []
+    for c in table.columns:
+        heading = as_text(table.heading(c))
+        words = _TIME_AT_END.sub("", vocabulary.key(heading))
+        key = hints.same_key(words, _COLUMNS)
+        if key is None and vocabulary.role(heading) == "item":
+            key = "item"
+        elif key is None:
+            is_label = words.partition(" ")[0] in _LABELS and vocabulary.word(heading) in _LABELS
+            if not is_label and vocabulary.role(heading) != "remark":
+                unknown.append(_unknown(table, c, words))
+            continue
+        elif words.replace(" ", "") != key.replace("_", ""):
+            renamed.append(f"{heading!r} as {key}")
+        if key in columns:
+            both = f"{table.cite(columns[key])} and {table.cite(c)}"
+            raise InputError(f"the column {key!r} is given twice, in {both}; remove one")
+        columns[key] = c
+    if unknown:
+        raise InputError(
+            f"{' '.join(unknown)}\nRename or remove what is unknown. "
+            f"The columns are item, {', '.join(_COLUMNS)}"
+        )
+    if "item" not in columns:
+        raise InputError("no column names the items; head one 'item'")
+    if renamed:
+        note(f"in the costs, read {', '.join(renamed)}")
+    return columns
+
+
+def _unknown(table: Table, c: int, words: str) -> str:
+    start = f"{table.cite(c)} is an unknown heading"
+    if "on order" in words:
+        return f"{start}; goods on order need their date, as 2026-03-05=48 under 'receipts'."
+    return start + hints.question(hints.meant_key(words, ("item", *_COLUMNS)))
+
+
+def _names(table: Table, c: int) -> list[str]:
+    names = []
+    for place in table.places(c):
+        name = as_text(table.grid.at(place))
+        if name == "" or re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", name):
+            raise InputError(f"{table.grid.cite(place)} should name an item")
+        names.append(name)
+    return names
+
+
+def _figures(table: Table, columns: dict[str, int], options: Options) -> list[Keys]:
+    """Return each row's numbers by key."""
+    grid = table.grid
+    places = grid.place(table.rows[:, None], np.array([list(columns.values())], int))
+    numbers, explain = read_numbers(grid, places, options.decimal)
+    is_given = grid.codes.ravel()[places] != 0
+    unread = places[is_given & np.isnan(numbers)]
+    if len(unread):
+        message = explain(unread[0])
+        if "unit" in columns and unread[0] in table.places(columns["unit"]):
+            message += "; 'unit' is the price of a unit, and a unit of measure is headed 'uom'"
+        raise InputError(message)
+    rows = []
+    for values, filled in zip(numbers.tolist(), is_given.tolist(), strict=True):
+        cells = zip(columns, values, filled, strict=True)
+        rows.append({key: value for key, value, is_filled in cells if is_filled})
+    return rows
+
+
+def _units_of_time(table: Table, columns: dict[str, int]) -> dict[str, str]:
+    """Return the lengths of time that headings name. Refuse a measure that needs converting."""
+    units = {}
+    for key, c in columns.items():
+        heading = as_text(table.heading(c))
+        unit = vocabulary.unit(heading)
+        fault = None
+        if _PERCENT.search(heading) and key == "loss":
+            fault = "is a percentage, but loss is a share, as 0.02 for 2%"
+        elif _PERCENT.search(heading):
+            fault = f"is a percentage, but {key} is an amount"
+        elif _IN_PACKS.search(heading) and key not in ("pack", "setup"):
+            fault = f"counts in packs, but {key} counts in the units of the demand"
+        elif unit and key in _COVER:
+            fault = f"counts in {unit}s, but {key} counts in the units of the demand"
+        if fault:
+            raise InputError(f"{table.cite(c)} {fault}. Convert the column, and change its heading")
+        if key in _PER_PERIOD and _WORKING_DAYS.search(heading):
+            units[table.cite(c)] = "working day"
+        elif key in _PER_PERIOD and unit:
+            units[table.cite(c)] = unit
+    return units
