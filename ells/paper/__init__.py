@@ -15,7 +15,12 @@ from ells.paper._sample import random_plan, random_problem, shift_example
 from ells.paper._search import climb
 from ells.paper._shift import Step, hand_over, shift, shift_case, shift_choice, shift_step
 from ells.paper._symbols import A, average_cost, suppliers
-from ells.paper._tight import tight_with_backlog, tight_without_backlog
+from ells.paper._tight import (
+    tight_for_zero_inventory,
+    tight_with_backlog,
+    tight_with_one_tariff,
+    tight_without_backlog,
+)
 
 __all__ = [
     "A",
@@ -41,7 +46,9 @@ __all__ = [
     "shift_step",
     "suppliers",
     "three_suppliers",
+    "tight_for_zero_inventory",
     "tight_with_backlog",
+    "tight_with_one_tariff",
     "tight_without_backlog",
     "waiting_cost",
     "worst_costs",

@@ -1,50 +1,104 @@
-"""Two families on which the ratio of Theorem 2 tends to (4√2 + 5)/7 as ε tends to 0."""
+"""Families of instances on which each of the book's factors is approached as ε tends to 0.
+
+In each, one unit of demand carries nearly all the cost, and demands of ε keep open the lots
+that share it. Every tariff is a minimum order at the size of its lot in the optimal plan.
+"""
 
 import math
 
-from ells._model import checks
-from ells._model.numbers import Number, is_exact
-from ells._model.problem import Problem
-from ells._model.rates import ByOrigin
-from ells._model.tariffs import Tariff
+from ells import ByOrigin, Problem, Tariff
+from ells.paper._guards import number, whole
+from ells.paper._numbers import Amount, Number, is_exact
 
 DEAR = 10
-"""More than the best consecutive plan of either family costs, for any ε up to 1."""
+"""A penalty that no good plan pays. With k pieces, k times this is more than such a plan costs."""
 
 
-def tight_with_backlog(epsilon: Number) -> Problem:
+def tight_with_backlog(epsilon: Amount, pieces: int = 1) -> Problem:
     """Return the three-period instance for 0 < ε ≤ 1. Nothing spoils.
 
+    With k `pieces`, the ratio of the consecutive DP tends to 1 + 2/(k + 2√(2k)).
     It is in SymPy numbers if ε is a Fraction or a SymPy expression, and in floats otherwise.
 
     >>> problem = tight_with_backlog(0.01)
     >>> round(consecutive_dp(problem).cost / solve(problem).cost, 5)
     1.5114
+    >>> problem = tight_with_backlog(0.0001, pieces=2)
+    >>> round(consecutive_dp(problem, pieces=2).cost / solve(problem).cost, 3)
+    1.333
     """
+    tariffs = _tariffs(epsilon, pieces)
+    penalty = DEAR * pieces / epsilon
     return Problem(
-        production=_tariffs(epsilon),
         demand=[epsilon, 1, epsilon],
-        holding=[0, DEAR / epsilon, 0],
-        backlog=[DEAR / epsilon, 0, 0],
+        production=tariffs,
+        holding=[0, penalty, 0],
+        backlog=[penalty, 0, 0],
     )
 
 
-def tight_without_backlog(epsilon: Number) -> Problem:
-    """Return the four-period instance for 0 < ε ≤ 1. Lots 1 and 2 are lost after period 3."""
+def tight_without_backlog(epsilon: Amount, pieces: int = 1) -> Problem:
+    """Return the four-period instance for 0 < ε ≤ 1. Lots 1 and 2 are lost after period 3.
+
+    Its costs are those of :func:`tight_with_backlog`.
+    """
+    tariffs = _tariffs(epsilon, pieces)
     return Problem(
-        production=[*_tariffs(epsilon), Tariff(setup=DEAR)],
         demand=[epsilon, 0, 1, epsilon],
+        production=[*tariffs, Tariff(setup=DEAR * pieces)],
         loss=ByOrigin([[0, 0, 1, 1], [0, 1, 1], [0, 0], [0]]),
     )
 
 
-def _tariffs(epsilon: Number) -> list[Tariff]:
-    """Set prices and minimum orders to the costs and shares of Lemma 1's equality case."""
-    checks.number(checks.number(epsilon, "epsilon", positive=True), "epsilon", most=1)
-    root: Number = math.sqrt(2)
+def tight_with_one_tariff(epsilon: Amount, *, backlog: bool = True) -> Problem:
+    """Return three periods with one tariff, for 0 < ε ≤ 1. The DP's ratio tends to 3/2.
+
+    With `backlog` nothing spoils. Without it, goods keep for two periods.
+
+    >>> problem = tight_with_one_tariff(0.0001)
+    >>> round(consecutive_dp(problem).cost / solve(problem).cost, 3)
+    1.5
+    """
+    _require_small(epsilon)
+    demand = [epsilon, 1, epsilon]
+    tariff = Tariff(unit=1, minimum=(1 + 2 * epsilon) / 2)
+    if not backlog:
+        return Problem(demand, tariff, shelf_life=2)
+    penalty = DEAR / epsilon
+    return Problem(demand, tariff, holding=[0, penalty, 0], backlog=[penalty, 0, 0])
+
+
+def tight_for_zero_inventory(epsilon: Amount) -> Problem:
+    """Return two periods, for 0 < ε ≤ 1, on which zero-inventory plans tend to the ratio 4/3.
+
+    Holding is free, nothing spoils and no demand waits.
+
+    >>> problem = tight_for_zero_inventory(0.0001)
+    >>> round(consecutive_dp(problem).cost / solve(problem).cost, 3)
+    1.333
+    """
+    _require_small(epsilon)
+    first = (1 + 2 * epsilon) / 2
+    tariffs = [Tariff(unit=2, minimum=first), Tariff(unit=1, minimum=first - epsilon)]
+    return Problem([epsilon, 1], tariffs)
+
+
+def _tariffs(epsilon: Amount, pieces: int) -> list[Tariff]:
+    """Give two dear outer lots the share a each. With one piece this is Lemma 1's worst case."""
+    _require_small(epsilon)
+    k = whole(pieces, "pieces", least=1)
+    root: Number = math.sqrt(2 * k)
     if is_exact(epsilon):
         import sympy
 
-        root = sympy.sqrt(2)
-    outer = Tariff(unit=1 + root / 2, minimum=root - 1 + epsilon)
-    return [outer, Tariff(unit=1, minimum=3 - 2 * root), outer]
+        root = sympy.sqrt(2 * k)
+    c, a = 1 + root / 2, 1 / (k + root)
+    if is_exact(epsilon):
+        a = sympy.radsimp(a)  # With no root in a denominator, SymPy's sums stay short.
+    outer = Tariff(unit=c, minimum=a + epsilon)
+    return [outer, Tariff(unit=1, minimum=1 - 2 * a), outer]
+
+
+def _require_small(epsilon: Amount) -> None:
+    number(epsilon, "epsilon", positive=True)
+    number(epsilon, "epsilon", most=1)
