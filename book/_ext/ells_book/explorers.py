@@ -96,25 +96,38 @@ def lemma() -> dict[str, Any]:
 
 
 def tight() -> dict[str, Any]:
-    """Solve the family with backlog for falling ε, and draw each plan that ties as consecutive."""
-    frames = []
-    for epsilon in (1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001):
-        problem = paper.tight_with_backlog(epsilon)
-        best, cost = ells.solve(problem, method="milp"), paper.consecutive_dp(problem).cost
-        ends = {(1, 1): epsilon, (3, 3): epsilon}
-        tied = {i: ells.evaluate(problem, {**ends, (i, 2): 1}) for i in (1, 2, 3)}
-        if not all(math.isclose(plan.cost, cost) for plan in tied.values()):
-            raise ValueError(f"the explorer speaks of a tie that fails at ε = {epsilon}")
-        title = f"Consecutive: {number(cost)}"
-        frames.append(
-            {
-                "epsilon": f"{epsilon:g}",
-                "ratio": cost / best.cost,
-                "optimal": flows(best, 3.4, f"Optimal: {number(best.cost)}"),
-                "tied": {i: flows(plan, 3.4, title) for i, plan in tied.items()},
-            }
-        )
-    return {"frames": frames, "bound": ells.BOUND}
+    """Solve the family with backlog for each ε and each number of pieces."""
+    epsilons, counts = (1, 0.2, 0.05, 0.01, 0.001), (1, 2, 4, 8)
+    frames = {}
+    for row, epsilon in enumerate(epsilons):
+        for column, k in enumerate(counts):
+            frames[f"epsilon={row} pieces={column}"] = tight_frame(epsilon, k)
+    return {
+        "frames": frames,
+        "epsilons": [f"{epsilon:g}" for epsilon in epsilons],
+        "counts": [str(k) for k in counts],
+    }
+
+
+def tight_frame(epsilon: float, k: int) -> dict[str, Any]:
+    """Draw the optimum, and the three plans in whole pieces that tie for the best."""
+    problem = paper.tight_with_backlog(epsilon, k)
+    best, cost = ells.solve(problem, method="milp"), paper.consecutive_dp(problem, k).cost
+    tied = {}
+    for lot in (1, 2, 3):  # This lot serves one piece of the middle demand, and lot 2 the rest.
+        M = {(1, 1): epsilon, (2, 2): 1.0, (3, 3): epsilon}
+        if lot != 2:
+            M[lot, 2], M[2, 2] = 1 / k, 1 - 1 / k
+        plan = ells.evaluate(problem, M)
+        if not math.isclose(plan.cost, cost):
+            raise ValueError(f"the explorer speaks of a tie that fails at ε = {epsilon}, k = {k}")
+        tied[lot] = flows(plan, 3.4, f"Consecutive: {number(cost)}")
+    return {
+        "ratio": cost / best.cost,
+        "bound": 1 + 2 / (k + 2 * math.sqrt(2 * k)),
+        "optimal": flows(best, 3.4, f"Optimal: {number(best.cost)}"),
+        "tied": tied,
+    }
 
 
 def shift() -> dict[str, Any]:
