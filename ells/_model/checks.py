@@ -17,6 +17,9 @@ from ells._model.numbers import Array, Number, is_exact, is_symbolic, less, read
 LARGEST = 1e100
 """Products of three inputs below this cannot overflow a float."""
 
+SMALLEST = 1e-100
+"""Nor can they if a divisor, such as a capacity or a pack, is at least this."""
+
 
 def refuse(where: str, expected: str, value: object) -> InputError:
     shown = str(value) if is_exact(value) else reprlib.repr(value)
@@ -61,6 +64,14 @@ def number(value: Any, where: str, *, most: float = LARGEST, positive: bool = Fa
     if not fits:
         raise refuse(where, expected, value)
     return value
+
+
+def divisor(value: Any, where: str) -> Number:
+    """Return `value` if it is a number > 0 that any other input can be divided by."""
+    checked = number(value, where, positive=True)
+    if not is_symbolic(checked) and checked < SMALLEST:
+        raise refuse(where, f"a number of at least {SMALLEST:g}", checked)
+    return checked
 
 
 def whole(value: Any, where: str, *, least: int = 0) -> int:

@@ -3,15 +3,26 @@
 import re
 from collections.abc import Sequence
 from html import escape
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from ells._model.cells import Cells
 from ells._model.numbers import Array, Number
-from ells._model.pricing import Costs
+from ells._model.pricing import Costs, CostsWithLostSales
 from ells._model.problem import Problem
-from ells._model.schedule import Order, paid_orders
+from ells._model.schedule import Order, left_at_end, paid_orders, split
 
 _NOTEBOOK_ROWS = 30
+
+_HEADINGS = (
+    *("Place", "Arrives", "Quantity", "Packs", "Pay for", "Loads"),
+    *("Covers", "Waste", "Left over", "Late", "Cost"),
+)
+
+
+class _Lot(NamedTuple):
+    order: Order
+    packs: int
+    leftover: float
 
 
 class Shown(Protocol):
@@ -34,7 +45,15 @@ class Shown(Protocol):
     @property
     def surplus(self) -> Array: ...
     @property
-    def costs(self) -> Costs: ...
+    def lost(self) -> Array: ...
+    @property
+    def leftover(self) -> Array: ...
+    @property
+    def packs(self) -> Array: ...
+    @property
+    def advice(self) -> tuple[str, ...]: ...
+    @property
+    def costs(self) -> Costs | CostsWithLostSales: ...
     @property
     def status(self) -> str: ...
     @property
@@ -61,22 +80,34 @@ def counted(count: int, noun: str) -> str:
 
 
 def rows(plan: Shown, periods: Sequence[object]) -> list[list[str]]:
-    """Return a header and one row a lot. `periods` names the periods."""
-    lots = [*paid_orders(plan.problem, plan.deliveries, plan.stock), *plan.schedule]
-    header = ["Place", "Arrives", "Quantity", "Pay for", "Loads", "Covers", "Waste", "Late", "Cost"]
-    if all(lot.paid_for == lot.quantity for lot in lots):
-        header.remove("Pay for")
-    if not any(lot.loads for lot in lots):
-        header.remove("Loads")
+    """Return a header and one row a lot, by arrival. `periods` names the periods."""
+    problem = plan.problem
+    paid = split(problem, plan.orders, plan.deliveries, plan.stock).paid
+    paid_left = left_at_end(problem, paid.stock)
+    lots = []
+    for lot in paid_orders(problem, *paid):
+        lots.append(_Lot(lot, 0, float(paid_left.get((lot.arrives, problem.n), 0))))
+    for lot in plan.schedule:
+        t = lot.arrives - 1
+        lots.append(_Lot(lot, plan.packs.item(t), float(plan.leftover.item(t))))
+    lots.sort(key=lambda lot: lot.order.arrives)
+    is_needed = {
+        "Packs": problem.pack is not None,
+        "Pay for": any(lot.order.paid_for != lot.order.quantity for lot in lots),
+        "Loads": any(lot.order.loads != lot.packs for lot in lots),
+        "Left over": any(lot.leftover for lot in lots),
+    }
+    header = [heading for heading in _HEADINGS if is_needed.get(heading, True)]
     table = [header]
-    for lot in lots:
-        texts = _texts(lot, periods)
+    for row in lots:
+        texts = _texts(row, periods)
         table.append([texts[heading] for heading in header])
     return table
 
 
-def _texts(lot: Order, periods: Sequence[object]) -> dict[str, str]:
+def _texts(row: _Lot, periods: Sequence[object]) -> dict[str, str]:
     """Return a lot's cell under each heading."""
+    lot = row.order
 
     def name(t: int) -> str:
         return str(periods[t - 1])
@@ -100,10 +131,12 @@ def _texts(lot: Order, periods: Sequence[object]) -> dict[str, str]:
         "Place": place,
         "Arrives": arrives,
         "Quantity": amount(lot.quantity),
+        "Packs": str(row.packs or "-"),
         "Pay for": amount(lot.paid_for),
         "Loads": str(lot.loads or "-"),
         "Covers": covers,
         "Waste": amount(lot.waste),
+        "Left over": amount(row.leftover),
         "Late": amount(lot.late),
         "Cost": amount(lot.cost),
     }
@@ -111,7 +144,7 @@ def _texts(lot: Order, periods: Sequence[object]) -> dict[str, str]:
 
 def summary(plan: Shown) -> list[str]:
     """Return sentences on the cost by kind, on the units, and on what is proved."""
-    kinds = zip(("purchase", "holding", "backlog"), plan.costs, strict=True)
+    kinds = zip(("purchase", "holding", "backlog", "lost sales"), plan.costs, strict=False)
     costs = " + ".join(f"{kind} {figure(float(cost))}" for kind, cost in kinds)
     units = {
         "demanded": plan.problem.demand,
@@ -119,6 +152,11 @@ def summary(plan: Shown) -> list[str]:
         "wasted": plan.waste,
         "late": plan.late,
     }
+    if plan.problem.lost_sale is not None:
+        units["lost"] = plan.lost
+    left = left_at_end(plan.problem, plan.stock).quantity
+    if left.any():
+        units["left over"] = left
     if plan.surplus.any():
         units["paid for but not needed"] = plan.surplus
     amounts = ", ".join(f"{figure(float(values.sum()))} {what}" for what, values in units.items())
@@ -126,7 +164,7 @@ def summary(plan: Shown) -> list[str]:
     lines = [f"Cost {total} = {costs}.", f"Units: {amounts}.", _verdict(plan)]
     if plan.note:
         lines.append(f"Note: {plan.note}")
-    return lines
+    return [*lines, *plan.advice]
 
 
 def _verdict(plan: Shown) -> str:

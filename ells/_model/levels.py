@@ -9,7 +9,7 @@ from ells._errors import InfeasibleError
 from ells._jit import kernel
 from ells._model.cells import Cells, cells, in_order, select
 from ells._model.numbers import Array, Number, first_true, less, read_only
-from ells._model.problem import Problem, has_expired, paid_lots
+from ells._model.problem import Problem, has_expired
 
 TOLERANCE = 1e-9
 """In floats, a balance may be out by this share of its own size."""
@@ -34,10 +34,9 @@ def backlog(M: Cells) -> Cells:
     return Cells(k, t, _accumulate(leaving, np.ones_like(leaving), last))
 
 
-def paid_stock(problem: Problem, M: Cells) -> Cells:
-    """Return I for opening stock and receipts: (2) read forwards from the quantity given."""
+def paid_stock(problem: Problem, lots: dict[int, Number], M: Cells) -> Cells:
+    """Return I for opening stock and receipts: (2) read forwards from the quantities in `lots`."""
     I: dict[tuple[int, int], Number] = {}
-    lots = paid_lots(problem)
     for i in sorted({*lots, *M.origin.tolist()}):
         quantity = 0 if has_expired(problem, i) else lots.get(i, 0)
         slack = 0 if problem.is_exact else TOLERANCE * quantity

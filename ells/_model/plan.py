@@ -7,13 +7,14 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from ells._model import checks, display, formats
+from ells._model import advice, checks, display, formats
 from ells._model.cells import Cells, select, totals
 from ells._model.frozen import Frozen
 from ells._model.numbers import Array, Number, read_only
-from ells._model.pricing import Costs, price
-from ells._model.problem import Problem, fits_file, has_expired, paid_lots
-from ells._model.schedule import Order, new_orders
+from ells._model.ordering.pricing import lost_demand, price_plan
+from ells._model.pricing import Costs, CostsWithLostSales
+from ells._model.problem import Problem, fits_file, has_expired, is_extended, keeps_all, paid_lots
+from ells._model.schedule import Order, left_at_end, new_orders, split
 from ells._model.tariffs import Tariff
 
 Status = Literal["optimal", "bounded", "feasible"]
@@ -36,7 +37,8 @@ class Plan(Frozen):
     backlog
         The paper's Z, keyed by (period of the demand, period it waits through).
     costs
-        The cost by kind: ``production``, ``holding`` and ``backlog``.
+        The cost by kind: ``production``, ``holding`` and ``backlog``, and then ``lost_sale`` if
+        the problem has that key.
     status
         ``optimal``; ``bounded``, with a proven `lower_bound`; or ``feasible``, with no guarantee.
     lower_bound
@@ -52,7 +54,7 @@ class Plan(Frozen):
     orders: Array
     stock: Cells
     backlog: Cells
-    costs: Costs
+    costs: Costs | CostsWithLostSales
     status: Status = "feasible"
     lower_bound: Number | None = None
     method: str = "given"
@@ -80,9 +82,36 @@ class Plan(Frozen):
         return read_only(totals(late.period, late.quantity, self.problem.n))
 
     @cached_property
+    def lost(self) -> Array:
+        """The units of each period's demand that are never served."""
+        return read_only(lost_demand(self.problem, self.deliveries))
+
+    @cached_property
+    def leftover(self) -> Array:
+        """The units of each period's new order that are still in stock when the horizon ends."""
+        I = split(self.problem, self.orders, self.deliveries, self.stock).new.stock
+        left = left_at_end(self.problem, I)
+        return read_only(totals(left.origin, left.quantity, self.problem.n))
+
+    @cached_property
+    def packs(self) -> Array:
+        """The packs in each period's new order, or zeros if the problem has no `pack`."""
+        if self.problem.pack is None:
+            return read_only(np.zeros(self.problem.n, dtype=np.int64))
+        counts = (self.orders / self.problem.pack).astype(float)
+        return read_only(counts.round().astype(np.int64))
+
+    @cached_property
+    def advice(self) -> tuple[str, ...]:
+        """A sentence for each way in which the plan pays for units and drops them."""
+        return advice.on_dropped_units(self.problem, self.orders, self.surplus)
+
+    @cached_property
     def surplus(self) -> Array:
         """The units of each order paid for, to reach a minimum or a break, but not stocked."""
         surplus = np.zeros_like(self.orders)
+        if keeps_all(self.problem):
+            return read_only(surplus)
         periods, shared = np.flatnonzero(self.orders != 0), self.problem.production
         if isinstance(shared, Tariff) and not self.problem.is_exact:
             sizes = self.orders[periods]  # Units go unused only where a little more costs no more.
@@ -108,8 +137,10 @@ class Plan(Frozen):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the contents of a plan file, with exact numbers rounded to floats."""
-        series = ("orders", "waste", "late", "surplus")
-        return {
+        series = ["orders", "waste", "late", "surplus"]
+        if is_extended(self.problem):
+            series += ["lost", "leftover", "packs"]
+        data = {
             "format": formats.VERSION,
             "cost": float(self.cost),
             "status": self.status,
@@ -121,6 +152,9 @@ class Plan(Frozen):
             "deliveries": _delivery_rows(self.deliveries),
             "problem": self.problem.to_dict() if fits_file(self.problem) else None,
         }
+        if self.advice:
+            data["advice"] = list(self.advice)
+        return data
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], problem: Problem | None = None) -> "Plan":
@@ -130,12 +164,16 @@ class Plan(Frozen):
         is kept only if the plan still costs what the file says.
         """
         formats.check_version(data)
-        keys = [*cls.__dataclass_fields__, "format", "cost", "waste", "late", "surplus"]
+        derived = ("cost", "waste", "late", "surplus", "lost", "leftover", "packs", "advice")
+        keys = [*cls.__dataclass_fields__, "format", *derived]
         checks.table(data, "plan", keys, required=("deliveries",))
         M = _read_delivery_rows(data["deliveries"])
         if problem is None:
             problem = Problem.from_dict(data.get("problem", {}))
-        plan = Plan(problem, *price(problem, M))
+        orders = None
+        if is_extended(problem):  # Elsewhere the deliveries fix the orders.
+            orders = data.get("orders")
+        plan = Plan(problem, *price_plan(problem, M, orders))
         saved_cost = checks.number(data.get("cost", 0), "cost")
         if not np.isclose(saved_cost, float(plan.cost), rtol=1e-9, atol=0):
             return plan

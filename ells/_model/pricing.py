@@ -9,7 +9,7 @@ from ells._errors import InfeasibleError
 from ells._model import checks, levels
 from ells._model.cells import Cells, cells, in_order, join, select, totals
 from ells._model.numbers import Amount, Array, Number, first_true, read_only, signs, to_exact
-from ells._model.problem import Problem, backlog_rate, paid_lots
+from ells._model.problem import Problem, backlog_rate, keeps_all, paid_lots
 from ells._model.rates import rate_at
 from ells._model.tariffs import Tariff
 
@@ -24,6 +24,19 @@ class Costs(NamedTuple):
     holding: Number
     backlog: Number
 
+    @property
+    def lost_sale(self) -> Number:
+        return 0
+
+
+class CostsWithLostSales(NamedTuple):
+    """A plan's cost by kind, where demand may go unserved."""
+
+    production: Number
+    holding: Number
+    backlog: Number
+    lost_sale: Number
+
 
 class Priced(NamedTuple):
     """The paper's M, x, I and Z, and what they cost."""
@@ -32,26 +45,29 @@ class Priced(NamedTuple):
     orders: Array
     stock: Cells
     backlog: Cells
-    costs: Costs
+    costs: Costs | CostsWithLostSales
 
 
 def price(problem: Problem, deliveries: Deliveries) -> Priced:
     """Derive x, I and Z from the deliveries, check every constraint and add up the costs."""
-    M = _as_cells(problem, deliveries)  # (5): M ≥ 0, so x, I and Z are too
-    _check_demand(problem, M)  # (4): d_t = Σ_i M_it
-    has_paid_lots = bool(paid_lots(problem))
-    is_paid = M.origin <= (problem.lead_time if has_paid_lots else 0)
+    M = as_cells(problem, deliveries)  # (5): M ≥ 0, so x, I and Z are too
+    check_demand(problem, M)  # (4): d_t = Σ_i M_it
+    paid = paid_lots(problem)
+    is_paid = M.origin <= (problem.lead_time if paid else 0)
     new = select(M, ~is_paid) if is_paid.any() else M
     I = levels.stock(problem, new)  # (2)
     Z = levels.backlog(M)  # (3)
-    x = _orders(problem, new, I)  # (1)
-    if has_paid_lots or is_paid.any():
-        I = join(levels.paid_stock(problem, select(M, is_paid)), I)
-    costs = Costs(_production(problem, x), _holding(problem, I), _backlog(problem, Z))
-    return Priced(M, read_only(x), I, Z, costs)
+    x = orders_for(problem, new, I)  # (1)
+    if paid or is_paid.any():
+        I = join(levels.paid_stock(problem, paid, select(M, is_paid)), I)
+    return Priced(M, read_only(x), I, Z, costs_of(problem, x, I, Z))
 
 
-def _as_cells(problem: Problem, deliveries: Deliveries) -> Cells:
+def costs_of(problem: Problem, x: Array, I: Cells, Z: Cells) -> Costs:
+    return Costs(_production(problem, x), _holding(problem, I), _backlog(problem, Z))
+
+
+def as_cells(problem: Problem, deliveries: Deliveries) -> Cells:
     """Check the range and the sign of each delivery, drop the zeros and sort the rest."""
     if isinstance(deliveries, Cells) and deliveries.quantity.dtype == problem.demand.dtype:
         M = deliveries
@@ -81,9 +97,13 @@ def _read(problem: Problem, deliveries: Deliveries) -> Cells:
     return cells(entries, problem.demand.dtype)
 
 
-def _check_demand(problem: Problem, M: Cells) -> None:
+def check_demand(problem: Problem, M: Cells) -> None:
+    """Check that each demand is served in full, or with `lost_sale`, that none is sent more."""
     served, d = totals(M.period, M.quantity, problem.n), problem.demand
-    differs = np.flatnonzero(served != d)
+    if problem.lost_sale is None:
+        differs = np.flatnonzero(served != d)
+    else:
+        differs = np.flatnonzero(signs(served - d) > 0)
     gap = served[differs] - d[differs]
     if problem.is_exact:
         wrong = differs[signs(gap) != 0]
@@ -96,7 +116,7 @@ def _check_demand(problem: Problem, M: Cells) -> None:
         )
 
 
-def _orders(problem: Problem, M: Cells, I: Cells) -> Array:
+def orders_for(problem: Problem, M: Cells, I: Cells) -> Array:
     """Return x_t = I_tt + Σ_{l≤t} M_tl."""
     sent_at_once = select(M, M.period <= M.origin)
     first_stock = select(I, I.period == I.origin)
@@ -108,7 +128,8 @@ def _production(problem: Problem, x: Array) -> Number:
     """Return Σ C_t(x_t)."""
     periods = np.flatnonzero(x != 0) + 1
     all_open = len(periods) == 0 or periods[0] > problem.lead_time
-    if all_open and isinstance(problem.production, Tariff) and not problem.is_exact:
+    in_one_call = all_open and not problem.is_exact and not keeps_all(problem)
+    if in_one_call and isinstance(problem.production, Tariff):
         costs = np.asarray(problem.production(x[periods - 1]))
     else:
         each = [problem.production_cost(t, x.item(t - 1)) for t in periods.tolist()]

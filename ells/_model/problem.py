@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ells._errors import InputError
-from ells._model import checks, formats
+from ells._model import checks, formats, rules
 from ells._model.frozen import Frozen, convert, fields_of, has_exact, set_fields
 from ells._model.numbers import Amount, Array, ArrayLike, Number, is_infinite, sign, to_exact
 from ells._model.rates import (
@@ -22,6 +22,7 @@ from ells._model.rates import (
     is_linear,
     rate_at,
 )
+from ells._model.rules import GivenLimit, Limit
 from ells._model.stock import Receipt, Stock, as_receipts, as_stock
 from ells._model.tariffs import CostFunction, Tariff, as_tariff
 
@@ -65,7 +66,21 @@ class Problem(Frozen):
     initial_stock
         A quantity, or a list of :class:`Stock`.
     receipts
-        A list of :class:`Receipt`.
+        A list of :class:`Receipt`: orders already placed, which may arrive in any period.
+    pack
+        Every order is a whole number of packs of this size.
+    min_order
+        An order is 0, or at least this. With `pack` or `min_order`, what is paid for is what
+        arrives, and it pays holding until it is used, spoils or the horizon ends.
+    max_order
+        No order is larger: a number, or one for each period of arrival, with None for no limit.
+    safety_stock
+        At least this much is left after each period's demand, once the lead time is over:
+        a number, or one a period.
+    max_stock
+        At most this much is on hand once a period's goods have arrived.
+    lost_sale
+        Demand may go unserved, at this cost a unit.
 
     Examples
     --------
@@ -84,6 +99,12 @@ class Problem(Frozen):
     lead_time: int = 0
     initial_stock: tuple[Stock, ...] = ()
     receipts: tuple[Receipt, ...] = ()
+    pack: Number | None = None
+    min_order: Number | None = None
+    max_order: Limit | None = None
+    safety_stock: Limit | None = None
+    max_stock: Number | None = None
+    lost_sale: Number | None = None
 
     def __init__(
         self,
@@ -97,6 +118,13 @@ class Problem(Frozen):
         lead_time: int = 0,
         initial_stock: Amount | Sequence[Stock | Mapping[str, Amount]] = 0,
         receipts: Sequence[Receipt | Mapping[str, Amount]] | None = (),
+        *,
+        pack: Amount | None = None,
+        min_order: Amount | None = None,
+        max_order: GivenLimit = None,
+        safety_stock: GivenLimit = None,
+        max_stock: Amount | None = None,
+        lost_sale: Amount | None = None,
     ) -> None:
         quantities = checks.listed(demand, "demand")
         n = len(quantities)
@@ -107,11 +135,20 @@ class Problem(Frozen):
             "demand": checks.series(quantities, lambda t: f"demand, period {t + 1}"),
             "production": _as_production(production, n),
             "initial_stock": as_stock(initial_stock),
-            "receipts": as_receipts(receipts, lead_time, n),
+            "receipts": as_receipts(receipts, n),
             "holding": as_rates(holding, "holding", n),
             "loss": as_rates(loss, "loss", n),
             "backlog": as_rates(backlog, "backlog", n),
         }
+        amounts |= rules.checked(
+            n,
+            pack=pack,
+            min_order=min_order,
+            max_order=max_order,
+            safety_stock=safety_stock,
+            max_stock=max_stock,
+            lost_sale=lost_sale,
+        )
         if any(map(has_exact, amounts.values())):
             amounts = {name: convert(value, to_exact) for name, value in amounts.items()}
         if shelf_life is not None:
@@ -119,6 +156,8 @@ class Problem(Frozen):
         if max_delay is not None:
             max_delay = checks.whole(max_delay, "max_delay")
         set_fields(self, shelf_life=shelf_life, max_delay=max_delay, lead_time=lead_time, **amounts)
+        rules.check_tariffs(self.production, self.min_order, self.pack)
+        rules.check_counts(self.demand, self.production, self.pack)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Problem":
@@ -137,8 +176,11 @@ class Problem(Frozen):
         """Return the contents of a problem file, with exact numbers rounded to floats."""
         if not fits_file(self):
             raise InputError("a problem with a function as a cost cannot be written to a file")
-        fields = {key: formats.plain(value) for key, value in fields_of(self).items()}
-        return {"format": formats.VERSION, **fields}
+        data = {"format": formats.VERSION}
+        for key, value in fields_of(self).items():
+            if value is not None or key not in rules.KEYS:
+                data[key] = formats.plain(value)
+        return data
 
     @property
     def n(self) -> int:
@@ -158,7 +200,8 @@ class Problem(Frozen):
         """Return the problem in floats."""
         if not self.is_exact:
             return self
-        return replace(self, **{name: convert(getattr(self, name), float) for name in _AMOUNTS})
+        names = (*_AMOUNTS, *rules.KEYS)
+        return replace(self, **{name: convert(getattr(self, name), float) for name in names})
 
     def tariff(self, t: int) -> CostFunction | None:
         """Return C_t, or None if no new order can arrive in period t."""
@@ -171,6 +214,8 @@ class Problem(Frozen):
     def production_cost(self, t: int, quantity: Amount) -> Number:
         """Return C_t(quantity), which is infinite for an order in a closed period."""
         tariff = self.tariff(t)
+        if isinstance(tariff, Tariff) and keeps_all(self):
+            return rules.price_as_delivered(tariff, quantity)
         return _charge(math.inf if tariff is None else tariff, quantity, "production", t)
 
     def holding_cost(self, i: int, t: int, quantity: Amount) -> Number:
@@ -218,6 +263,23 @@ def distinct_tariffs(problem: Problem) -> DistinctTariffs:
             found.costs.append(cost)
             found.first_period.append(t + 1)
     return found
+
+
+def rules_in(problem: Problem) -> list[str]:
+    """Return the keys of the supplier's rules and the store's limits that the problem has."""
+    return [key for key in rules.KEYS if getattr(problem, key) is not None]
+
+
+def is_extended(problem: Problem) -> bool:
+    """Say whether the problem has such a key, or a receipt in a period after the lead time."""
+    if rules_in(problem):
+        return True
+    return any(receipt.period > problem.lead_time for receipt in problem.receipts)
+
+
+def keeps_all(problem: Problem) -> bool:
+    """Say whether what is paid for is what arrives, so that no unit is dropped."""
+    return problem.pack is not None or problem.min_order is not None
 
 
 def last_age(problem: Problem) -> int | None:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ells._model.cells import Cells
-from ells._model.numbers import Array, Number
-from ells._model.problem import Problem, has_expired, paid_lots
+from ells._model.cells import Cells, cells, select
+from ells._model.numbers import Array, Number, signs, smaller
+from ells._model.problem import Problem, has_expired, keeps_all, paid_lots
 from ells._model.tariffs import Tariff
 
 
@@ -18,13 +18,13 @@ class Order(NamedTuple):
     placed, arrives
         The period in which to place the order, and the one in which it arrives.
     quantity
-        The units that go into stock.
+        The units that go into stock. With `pack` or `min_order`, this is the order to send.
     paid_for
         The units paid for: more than `quantity` below a minimum or just below a price break.
     loads
-        The trucks or case packs that it needs, or 0 if its tariff has none.
+        The trucks that it needs, or else its packs, or 0 if there are neither.
     covers_from, covers_to
-        The first and the last period whose demand it serves, wholly or in part.
+        The first and the last period whose demand it serves, wholly or in part, or 0 for none.
     waste, late
         Its units that spoil, and those that serve the demand of an earlier period.
     cost
@@ -52,17 +52,72 @@ class _Fates(NamedTuple):
     late: Array
 
 
+class Flows(NamedTuple):
+    """The paper's M and I for some of the lots."""
+
+    deliveries: Cells
+    stock: Cells
+
+
+class Split(NamedTuple):
+    """The flows of opening stock and receipts, and those of new orders."""
+
+    paid: Flows
+    new: Flows
+
+
+def split(problem: Problem, x: Array, M: Cells, I: Cells) -> Split:
+    """Tell paid lots from new orders. Of two that arrive together, the receipt is used first."""
+    lots = paid_lots(problem)
+    if not lots:
+        nothing = cells({}, M.quantity.dtype)
+        return Split(Flows(nothing, nothing), Flows(M, I))
+    paid_M = M.quantity * np.isin(M.origin, list(lots)).astype(int)
+    paid_I = I.quantity * np.isin(I.origin, list(lots)).astype(int)
+    for i, left in lots.items():
+        if i < 1 or x[i - 1] == 0:
+            continue
+        for row in np.flatnonzero((M.origin == i) & (M.period < i)):
+            paid_M[row] = smaller(M.quantity[row], left)
+            left = left - paid_M[row]
+        sends = {M.period[row]: row for row in np.flatnonzero(M.origin == i)}
+        holds = {I.period[row]: row for row in np.flatnonzero(I.origin == i)}
+        for t in range(i, max([i, *sends, *holds]) + 1):
+            if t in sends:
+                paid_M[sends[t]] = smaller(M.quantity[sends[t]], left)
+                left = left - paid_M[sends[t]]
+            if t in holds:
+                paid_I[holds[t]] = smaller(I.quantity[holds[t]], left)
+            left = left * (1 - problem.loss_rate(i, t))
+    paid = Flows(_part(M, paid_M), _part(I, paid_I))
+    return Split(paid, Flows(_part(M, M.quantity - paid_M), _part(I, I.quantity - paid_I)))
+
+
+def _part(table: Cells, quantity: Array) -> Cells:
+    is_left = signs(quantity - table.quantity / 10**12) > 0  # Less is rounding.
+    return select(Cells(table.origin, table.period, quantity), is_left)
+
+
+def left_at_end(problem: Problem, I: Cells) -> Cells:
+    """Return what is left of each lot after the loss of the last period."""
+    last = select(I, I.period == problem.n)
+    kept = 1 - problem.loss_rate(last.origin, last.period)
+    return Cells(last.origin, last.period, last.quantity * kept)
+
+
 def new_orders(problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells) -> tuple[Order, ...]:
     """Return a row for each new order."""
     arrives = np.flatnonzero(x != 0) + 1
     quantity = x[arrives - 1]
     paid_for = quantity + surplus[arrives - 1]
-    loads, cost = np.zeros(len(arrives), int), np.zeros(len(arrives))
-    if isinstance(problem.production, Tariff) and not problem.is_exact:
-        loads[:], cost[:] = _loads(problem.production, paid_for), problem.production(quantity)
+    loads, cost = np.zeros(len(arrives), np.int64), np.zeros(len(arrives))
+    in_one_call = not problem.is_exact and not keeps_all(problem)
+    if in_one_call and isinstance(problem.production, Tariff):
+        loads[:] = _loads(problem, problem.production, paid_for)
+        cost[:] = problem.production(quantity)
     else:
         for k, t in enumerate(arrives.tolist()):
-            loads[k] = _loads(problem.tariff(t), paid_for[k])
+            loads[k] = _loads(problem, problem.tariff(t), paid_for[k])
             cost[k] = problem.production_cost(t, quantity.item(k))
     columns = {
         "placed": arrives - problem.lead_time,
@@ -71,7 +126,7 @@ def new_orders(problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells) -
         "paid_for": paid_for.astype(float),
         "loads": loads,
         "cost": cost,
-        **_fates(problem, M, I, arrives)._asdict(),
+        **_fates(problem, *split(problem, x, M, I).new, arrives)._asdict(),
     }
     return tuple(map(Order, *[columns[name].tolist() for name in Order._fields]))
 
@@ -98,9 +153,11 @@ def paid_orders(problem: Problem, M: Cells, I: Cells) -> list[Order]:
     return rows
 
 
-def _loads(tariff: object, quantity: Number) -> Number:
+def _loads(problem: Problem, tariff: object, quantity: Number) -> Number:
     if isinstance(tariff, Tariff) and tariff.truck:
         return tariff.truck.loads(quantity)
+    if problem.pack is not None:
+        return round(float(quantity / problem.pack))
     return 0
 
 

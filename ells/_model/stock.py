@@ -22,7 +22,7 @@ class Stock(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class Receipt(Frozen):
-    """An order on its way, and the period within the lead time in which it arrives."""
+    """An order on its way, and the period in which it arrives."""
 
     period: int
     quantity: Number
@@ -52,7 +52,7 @@ def as_stock(given: Any) -> tuple[Stock, ...]:
     return () if quantity == 0 else (Stock(quantity),)
 
 
-def as_receipts(given: Any, lead_time: int, n: int) -> tuple[Receipt, ...]:
+def as_receipts(given: Any, n: int) -> tuple[Receipt, ...]:
     if given is None:
         return ()
     receipts = _entries(given, "receipts", Receipt, ("period", "quantity"))
@@ -60,6 +60,4 @@ def as_receipts(given: Any, lead_time: int, n: int) -> tuple[Receipt, ...]:
         where = f"receipts: {receipt.quantity} units arrive in period {receipt.period}"
         if receipt.period > n:
             raise InputError(f"{where}, after the last period, {n}")
-        if receipt.period > lead_time:
-            raise InputError(f"{where}, which is not within the lead_time of {lead_time}")
     return receipts

@@ -23,7 +23,7 @@ CostFunction: TypeAlias = Callable[[Number], Number]
 
 @dataclass(frozen=True, eq=False)
 class Truck(Frozen):
-    """A charge of `cost` for each started load of `capacity` units. Also a case pack."""
+    """A charge of `cost` for each started load of `capacity` units, however full it is."""
 
     capacity: Number
     cost: Number
@@ -31,7 +31,7 @@ class Truck(Frozen):
     def __init__(self, capacity: Amount, cost: Amount) -> None:
         set_fields(
             self,
-            capacity=checks.number(capacity, "truck capacity", positive=True),
+            capacity=checks.divisor(capacity, "truck capacity"),
             cost=checks.number(cost, "truck cost"),
         )
 
@@ -66,6 +66,11 @@ class Tariff(Frozen):
         order reaches, or the order pays for a higher break where that is cheaper.
     truck
         A charge for each started load.
+
+    Notes
+    -----
+    The first break is at 0, or at any quantity up to the smallest order: `minimum`, or the
+    `min_order` or `pack` of the problem.
 
     Examples
     --------
@@ -123,7 +128,7 @@ class Tariff(Frozen):
             return 0 * quantity
         least = larger(quantity, self.minimum)
         billed, lowest_cost = least, math.inf
-        for start, price in self.all_units or ():
+        for start, price in tiers(self.all_units or ()):
             units = larger(least, start)
             if less(price * units, lowest_cost):
                 billed, lowest_cost = units, price * units
@@ -132,12 +137,12 @@ class Tariff(Frozen):
     def _price(self, q: Number) -> Number:
         """Return the price of q units. `_segments` must list the same function."""
         if self.all_units:
-            offers = [price * larger(q, start) for start, price in self.all_units]
+            offers = [price * larger(q, start) for start, price in tiers(self.all_units)]
             return reduce(smaller, offers)
         if self.incremental:
             ends = [start for start, _ in self.incremental[1:]] + [math.inf]
             total: Number = 0
-            for (start, price), end in zip(self.incremental, ends, strict=True):
+            for (start, price), end in zip(tiers(self.incremental), ends, strict=True):
                 units_in_tier = larger(smaller(q, end) - start, 0)
                 total = total + price * units_in_tier
             return total
@@ -151,7 +156,7 @@ class Tariff(Frozen):
             found = lines.all_units(self.setup, self.all_units)
         elif self.incremental:
             found = []
-            for start, price in self.incremental:
+            for start, price in tiers(self.incremental):
                 intercept = self.setup + self._price(start) - price * start
                 found.append(lines.Line(start, intercept, price))
         else:
@@ -168,6 +173,13 @@ class Tariff(Frozen):
 def segments(tariff: Tariff) -> tuple[Segment, ...]:
     """Return the linear pieces of the cost for x > 0, in order, without the truck charge."""
     return tariff._segments  # noqa: SLF001
+
+
+def tiers(breaks: Breaks) -> Breaks:
+    """Return the breaks with the first price reaching down to 0."""
+    if not breaks:
+        return breaks
+    return ((0, breaks[0][1]), *breaks[1:])
 
 
 def charged_truck(tariff: Tariff) -> Truck | None:
@@ -223,8 +235,8 @@ def _as_breaks(pairs: object, name: str) -> Breaks:
         start, price = pair
         breaks.append((checks.number(start, where), checks.number(price, f"{where}, price")))
     breaks.sort(key=cmp_to_key(_compare_starts))
-    if not breaks or sign(breaks[0][0]):
-        raise checks.refuse(name, "a price from quantity 0 on (see also 'minimum')", pairs)
+    if not breaks:
+        raise checks.refuse(name, "at least one pair [from, price]", pairs)
     for (start, _), (following, _) in pairwise(breaks):
         if sign(following - start) == 0:
             raise InputError(f"{name}: the break at {start} is listed twice")

@@ -67,7 +67,7 @@ FULL = {
         ({"shelf_life": 0}, ["shelf_life", "got 0"]),
         ({"max_delay": 1.5}, ["max_delay", "1.5"]),
         ({"initial_stock": [{"quantity": 1, "age": -1}]}, ["initial_stock", "age", "-1"]),
-        ({"receipts": [{"period": 2, "quantity": 1}]}, ["receipts", "period 2", "lead_time"]),
+        ({"receipts": [{"period": 4, "quantity": 1}]}, ["receipts", "period 4", "last period"]),
     ],
 )
 def test_bad_input_is_named(change, words):

@@ -17,6 +17,7 @@ from ells._model.problem import (
     backlog_rate,
     distinct_tariffs,
     has_expired,
+    is_extended,
     last_age,
     paid_lots,
 )
@@ -43,6 +44,8 @@ class Instance:
         Whether those costs are prices a unit.
     has_functions
         Whether any cost is neither a tariff for production nor a price a unit.
+    is_extended
+        Whether it has a supplier's rule, a store's limit or a receipt after the lead time.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -64,6 +67,7 @@ class Instance:
         self.linear_backlog: bool = is_linear(problem.backlog)
         all_tariffs = all(isinstance(cost, Tariff) for cost in self.costs)
         self.has_functions: bool = not (all_tariffs and self.linear_holding and self.linear_backlog)
+        self.is_extended: bool = is_extended(problem)
 
     def evaluate(self, deliveries: Mapping[tuple[int, int], float]) -> Plan:
         """Check and price deliveries with the model's evaluator."""

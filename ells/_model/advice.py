@@ -1,0 +1,62 @@
+"""What a plan says of input that may not mean what its author meant."""
+
+import numpy as np
+
+from ells._model.display import figure
+from ells._model.numbers import Array
+from ells._model.problem import Problem, distinct_tariffs
+from ells._model.rates import is_linear, stored
+from ells._model.tariffs import Tariff
+
+
+def on_ignored_keys(problem: Problem) -> str:
+    """Return a note if `max_delay` allows a wait that nothing prices, and otherwise ''."""
+    if not problem.max_delay or not is_linear(problem.backlog):
+        return ""
+    if (stored(problem.backlog) != np.inf).any():
+        return ""
+    return (
+        f"max_delay of {problem.max_delay} has no effect, as no demand may wait without a "
+        "backlog cost; give backlog, which may be 0"
+    )
+
+
+def on_dropped_units(problem: Problem, x: Array, surplus: Array) -> tuple[str, ...]:
+    """Say where orders x pay for units that never go into stock, and which key keeps them."""
+    try:
+        x, surplus = x.astype(float, copy=False), surplus.astype(float, copy=False)
+    except TypeError:  # A free symbol has no float.
+        return ()
+    tariffs = distinct_tariffs(problem)
+    below_minimum = below_break = empty = 0.0
+    for kind, tariff in enumerate(tariffs.costs):
+        if not isinstance(tariff, Tariff):
+            continue
+        if not (tariff.minimum or tariff.all_units or tariff.truck):
+            continue
+        periods = np.flatnonzero((tariffs.kind == kind) & (x > 0))
+        paid_for = x[periods] + surplus[periods]
+        reaches_a_break = paid_for > float(tariff.minimum) * (1 + 1e-9)
+        below_break += surplus[periods][reaches_a_break].sum()
+        below_minimum += surplus[periods][~reaches_a_break].sum()
+        if tariff.truck and tariff.truck.cost and problem.pack is None:
+            capacity = float(tariff.truck.capacity)
+            room = -paid_for % capacity
+            empty += room[np.minimum(room, capacity - room) > 1e-9 * paid_for].sum()
+    sentences = []
+    if below_minimum:
+        sentences.append(
+            f"{figure(below_minimum)} units are paid for to reach the tariff's minimum, and "
+            "dropped. If they arrive, give min_order, which keeps them in stock."
+        )
+    if below_break:
+        sentences.append(
+            f"{figure(below_break)} units are paid for to reach a price break, and dropped. "
+            "If they arrive, give min_order or pack, which keep them in stock."
+        )
+    if empty:
+        sentences.append(
+            f"Room for {figure(empty)} units is paid for in loads that stay part empty. "
+            "If a load is a full case of goods, give pack, which keeps them in stock."
+        )
+    return tuple(sentences)

@@ -1,0 +1,1 @@
+"""What the model does beyond the paper: leftovers, lost sales, the rules' checks and replay."""
