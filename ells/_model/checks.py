@@ -1,6 +1,5 @@
 """Checks of single inputs. Each error names the place and the value."""
 
-import difflib
 import math
 import reprlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -12,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ells._errors import InputError
+from ells._model import hints
 from ells._model.numbers import Array, Number, is_exact, is_symbolic, less, read_only, sign
 
 LARGEST = 1e100
@@ -135,10 +135,9 @@ def table(data: Any, where: str, known: Collection[str], required: Collection[st
         raise refuse(where, f"a table with keys among {', '.join(known)}", data)
     for key in data:
         if key not in known:
-            near = difflib.get_close_matches(str(key).lower(), known, n=1, cutoff=0)[0]
+            hint = hints.question(hints.meant_key(str(key), known))
             raise InputError(
-                f"{where}: unknown key {reprlib.repr(key)}; did you mean {near!r}? "
-                f"The keys are {', '.join(known)}"
+                f"{where}: unknown key {reprlib.repr(key)}{hint} The keys are {', '.join(known)}"
             )
     for key in required:
         if key not in data:
