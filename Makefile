@@ -4,6 +4,9 @@ BIN := $(VENV)/bin
 PORT ?= 8000
 BUILD := $(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
 
+# uv leaves bytecode to the first import. Unsaved, it would be made again by every notebook.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help book chapter serve test test-browser test-lowest refresh lab pdf mutate bench pins clean
 
 help: ## List the targets

@@ -68,7 +68,9 @@ def start_runs(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
     if os.environ.get("BOOK_STORED_OUTPUTS"):
         return
     pool = workers()
-    for page in sorted(chosen_pages(app, env)):
+    # The studies in notebooks/ take longest. Run last, one would leave the other cores idle.
+    pages.sort(reverse=True)
+    for page in sorted(chosen_pages(app, env), reverse=True):
         path = Path(env.doc2path(page))
         if path.suffix == ".ipynb":
             _runs[page] = pool.apply_async(run, [path])
