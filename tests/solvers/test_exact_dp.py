@@ -16,6 +16,7 @@ from ells._solvers.common.instance import Instance, curve_of
 from ells._solvers.common.limits import Clock
 from ells._solvers.common.scope import find_scope
 from ells._solvers.exact import program
+from ells._solvers.exact.moves import moves
 
 
 @pytest.mark.parametrize("seeds", [range(k, 160, 8) for k in range(8)], ids=instances.KINDS)
@@ -97,7 +98,7 @@ def test_prices_bound_every_change_in_cost_and_moves_make_up_the_tariff(kind):
         offers = [
             np.where((a <= rest) & (rest <= b) & (rest > 0), c + p * rest, math.inf)
             + loads * (truck.cost + tariff.unit * truck.capacity)
-            for a, b, c, p in program.moves(curve_of(tariff))
+            for a, b, c, p in moves(curve_of(tariff))
         ]
         assert np.min(offers, axis=(0, 1)) == pytest.approx(tariff(sizes[1:])), tariff
 
