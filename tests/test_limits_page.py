@@ -6,7 +6,7 @@ from pathlib import Path
 from ells._model import checks, problem
 from ells._planner import limits as files
 from ells._solvers.common import limits as solvers
-from ells._solvers.highs import model as milp
+from ells._solvers.highs import search as milp
 from ells.paper import _brute
 
 

@@ -15,7 +15,12 @@ METHODS: tuple[Method, ...] = get_args(Method)
 
 
 def solve(
-    problem: Problem, method: Method = "exact", *, pieces: int = 1, time_limit: float = 60
+    problem: Problem,
+    method: Method = "exact",
+    *,
+    pieces: int = 1,
+    time_limit: float = 60,
+    gap: float = 0,
 ) -> Plan:
     """Return a plan for the problem, in floats, and say what is known of its quality.
 
@@ -26,15 +31,18 @@ def solve(
     method
         ``"exact"`` finds the optimum with a dynamic program, for every tariff. It hands over to
         HiGHS if Assumption 1 or 2 fails or the program outgrows its limits, and to the
-        consecutive DP if a cost is a function. ``"consecutive"`` is the paper's DP, and
+        consecutive DP if a cost is a function. ``"consecutive"`` is the DP of Theorem 2, and
         ``"milp"`` is HiGHS.
     pieces
         For ``"consecutive"``: cut each demand into this many equal parts, from 1 to 1,000. With
         economies of scale and linear backlog costs, the plan is within a factor
         1 + 2/(k + 2√(2k)) of the optimum for k pieces. The work grows with its square.
     time_limit
-        Seconds after which a search stops, not counting the first compilation. A method that
-        takes over from another gets a tenth of this at least.
+        Seconds after which a search stops, not counting the first compilation. The best plan so
+        far is then returned, with the best lower bound.
+    gap
+        The search may stop once the cost is at most 1 + gap times a proven lower bound, so 0.002
+        allows 0.2%. The consecutive DP does not search, and ignores it.
 
     Returns
     -------
@@ -49,7 +57,7 @@ def solve(
     InfeasibleError
         No plan exists. The message names the first period that cannot be served, and why.
     SolverError
-        The method stopped before it had any plan.
+        No plan was found: there is no consecutive one, or only orders too large for floats.
 
     Examples
     --------
@@ -73,8 +81,9 @@ def solve(
         raise checks.refuse("pieces", "1, as only method 'consecutive' cuts demands", pieces)
     if not (isinstance(time_limit, float) and time_limit == math.inf):
         time_limit = float(checks.number(time_limit, "time_limit", positive=True))
+    gap = float(checks.number(gap, "gap", most=1))
     try:
         problem = problem.as_float()
     except TypeError:
         raise checks.refuse("problem", "numbers, to solve in floats", "a free symbol") from None
-    return dispatch.run(Instance(problem), method, pieces, Clock(time_limit))
+    return dispatch.run(Instance(problem), method, pieces, gap, Clock(time_limit))

@@ -114,3 +114,36 @@ def rescaled(data, units, money):
         return [convert(entry) for entry in value] if isinstance(value, list) else value
 
     return convert(data)
+
+
+def wide(seed, orders_of_magnitude=9):
+    """Return an instance from `draw` in which each kind of number has a scale of its own."""
+    rng = Random(seed)
+    data = draw(seed, periods=(2, 9))
+
+    def scale():
+        return 10 ** rng.uniform(-orders_of_magnitude / 2, orders_of_magnitude / 2)
+
+    def times(value, factor):
+        if isinstance(value, dict):
+            return {key: times(entry, factor) for key, entry in value.items()}
+        if isinstance(value, list):
+            return [times(entry, factor) for entry in value]
+        return value and value * factor
+
+    names = ("setup", "unit", "minimum", "cost", "capacity", "quantity", "holding", "backlog")
+    factors = {name: scale() if rng.random() < 0.5 else 1 for name in (*names, "demand", "breaks")}
+
+    def convert(value, key=""):
+        if key in ("incremental", "all_units"):
+            return [(start * factors["breaks"], price * factors["unit"]) for start, price in value]
+        if key in factors:
+            return times(value, factors[key])
+        if isinstance(value, dict):
+            return {key: convert(entry, key) for key, entry in value.items()}
+        return [convert(entry) for entry in value] if isinstance(value, list) else value
+
+    data = convert(data)
+    if rng.random() < 0.3:
+        data["demand"] = [d * rng.choice([1, scale()]) for d in data["demand"]]
+    return data

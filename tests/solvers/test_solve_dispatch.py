@@ -10,7 +10,7 @@ import sympy
 import ells
 from ells import ByAge, ByOrigin, Problem, Receipt, Tariff, Truck
 from ells._solvers.exact import program
-from ells._solvers.highs import model as milp
+from ells._solvers.highs import search as milp
 
 SMALL = Problem([5, 15], Tariff(truck=Truck(10, 30)), holding=1)
 METHODS = ["exact", "consecutive", "milp"]
@@ -106,8 +106,8 @@ def test_a_consecutive_plan_is_the_last_resort(monkeypatch):
     monkeypatch.setattr(program, "MAX_SEGMENTS", 512)
     monkeypatch.setattr(milp, "MAX_SHARES", 1)
     plan = ells.solve(PACKS)
-    assert (plan.method, plan.status) == ("consecutive", "feasible")
-    assert "linear pieces" in plan.note and "HiGHS model needs" in plan.note
+    assert (plan.method, plan.status) == ("consecutive", "bounded")
+    assert "linear pieces" in plan.note and "HiGHS would need" in plan.note
 
 
 @pytest.mark.parametrize("method", ["exact", "milp"])
@@ -137,7 +137,7 @@ def test_an_infeasible_problem_names_the_period_and_why(method, fields, message)
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_demand_that_only_an_order_beyond_floats_could_serve_is_named(method):
-    problem = Problem([1] + [0] * 30 + [1], [Tariff(1, 1, 2)] + [None] * 31, loss=0.999999)
-    with pytest.raises((ells.InfeasibleError, ells.SolverError), match="period 32"):
+def test_a_demand_that_only_an_order_beyond_floats_could_serve_is_refused(method):
+    problem = Problem([1] + [0] * 60 + [1], [Tariff(1, 1, 2)] + [None] * 61, loss=0.999999)
+    with pytest.raises(ells.SolverError, match="period 62|no order of inf units"):
         ells.solve(problem, method)

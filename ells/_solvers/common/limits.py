@@ -40,6 +40,19 @@ class Clock:
     def left(self) -> float:
         return self._end - _jit.monotonic()
 
-    def check(self, what: str) -> None:
-        if self.left < 0:
+    def share(self, fraction: float) -> "Clock":
+        """Return a clock for one step, which runs out after this share of the time that is left."""
+        step = Clock(self.limit)
+        step._end = _jit.monotonic() + fraction * self.left  # noqa: SLF001
+        return step
+
+    def with_overtime(self) -> "Clock":
+        """Return a clock for a method that takes over, with a twentieth of the limit at least."""
+        extended = Clock(self.limit)
+        extended._end = _jit.monotonic() + max(self.left, self.limit / 20)  # noqa: SLF001
+        return extended
+
+    def check(self, what: str, needs: float = 0) -> None:
+        """Give up unless the seconds that are still needed are left."""
+        if self.left < needs:
             raise LimitError(f"{what} did not finish within the time limit of {self.limit:g} s")

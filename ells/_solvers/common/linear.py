@@ -19,10 +19,11 @@ class Model:
         self._rows: list[tuple[Array, Array]] = []
         self._entries: list[Any] = []
 
-    def columns(self, cost: Any, upper: float = 1, *, integer: bool = False) -> Array:
-        """Add one column for each cost, and return their indices."""
+    def columns(self, cost: Any, upper: Any = 1, *, integer: Any = False) -> Array:
+        """Add one column for each cost, and return their indices. The arguments broadcast."""
         cost = np.atleast_1d(np.asarray(cost, dtype=float))
-        self._columns.append((cost, np.full(len(cost), upper), np.full(len(cost), integer)))
+        upper = np.full(len(cost), upper, dtype=float)
+        self._columns.append((cost, upper, np.full(len(cost), integer, dtype=bool)))
         self.size += len(cost)
         return np.arange(self.size - len(cost), self.size)
 

@@ -25,6 +25,9 @@ from ells._solvers.consecutive.pieces import Pieces, cut, deliveries, no_plan
 BLOCK = np.dtype([("lot", "i4"), ("start", "i4"), ("previous", "i4")])
 """A lot, the first piece that it serves, and the row of the block before it, or −1."""
 
+_MOST_BLOCKS_A_SECOND = 2e9
+"""No machine prices blocks faster than this."""
+
 
 class Memory(NamedTuple):
     """What one run writes to."""
@@ -42,8 +45,8 @@ def solve_blocks(instance: Instance, scope: Scope, count: int, clock: Clock) -> 
     """Return the cost and the deliveries of the best consecutive plan in `count` pieces each."""
     pieces = cut(scope.demand, count)
     terms, segments = tables(instance.curves, [curve.segments for curve in instance.curves])
-    if count > 1:
-        _check_work(pieces, scope, terms)
+    if not instance.is_concave:
+        _check_work(pieces, scope, terms, clock)
     n, size = instance.n, len(pieces.size)
     memory = Memory(
         F=np.full(size + 1, np.inf),
@@ -74,16 +77,18 @@ def _doubled(blocks: Array) -> Array:
     return np.tile(blocks.view(np.int32), 2).view(BLOCK)  # Numbers copy faster than fields.
 
 
-def _check_work(pieces: Pieces, scope: Scope, terms: Array) -> None:
+def _check_work(pieces: Pieces, scope: Scope, terms: Array, clock: Clock) -> None:
+    """Refuse at once what would take far too long. One lot alone could outlast the clock."""
     first = np.append(0, scope.windows["first"][:-1])
     width = np.maximum(pieces.before[scope.windows["last"] + 1] - pieces.before[first], 0.0)
     is_searched = np.append(terms["concave"] == 0, False)[scope.kind]  # CLOSED picks the False.
     blocks = (width[is_searched] ** 2).sum() / 2
-    if blocks > MAX_BLOCKS:
+    if blocks > MAX_BLOCKS and pieces.each > 1:
         raise InputError(
             f"pieces: {pieces.each:,} would mean pricing {blocks:.1e} blocks, over the limit of "
             f"{MAX_BLOCKS:.0e}; the work grows with its square, and method 'exact' needs no pieces"
         )
+    clock.check("the consecutive DP", needs=blocks / _MOST_BLOCKS_A_SECOND)
 
 
 @inline

@@ -1,185 +1,264 @@
-"""The optimum of BP through HiGHS, with none of the paper's assumptions.
+"""BP as a facility-location model.
 
-This is a facility-location model. A binary picks the linear piece of a period's tariff, and a
-share in [0, 1] says how much of a demand that piece serves. Each share is bounded by its own
-binary, and each order by the ends of its piece, so no bound is a big M.
+A binary picks the linear piece of a period's tariff, and a share in [0, 1] says how much of a
+demand that piece serves. Each share is bounded by its own binary, so the bounds are tight.
 
-Where most of a lot spoils on the way, only a small share of a demand could be sent or afforded.
-The variable then counts in units of that share, so that no coefficient is large.
+Where only a small share of a demand could be sent or afforded, the variable counts in units of
+that share, so that no coefficient is large. Demands beyond the band are served through two
+chains, one of old stock and one of long waits, at prices that are never too high. So the model's
+bound holds for the whole problem, and a solution that leaves the chains empty is a plan.
 """
 
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ells._errors import InfeasibleError, InputError, SolverError
 from ells._model.cells import Cells, totals
+from ells._model.lines import Segment
 from ells._model.numbers import Array
-from ells._model.plan import Plan
-from ells._solvers.common.arcs import Arcs, arcs
+from ells._solvers.common.band import Band
+from ells._solvers.common.curves import Curve
 from ells._solvers.common.instance import Instance
-from ells._solvers.common.limits import MAX_GROWTH, Clock
-from ells._solvers.common.linear import Model, is_solved
-from ells._solvers.stock import feasibility
+from ells._solvers.common.linear import Model
+from ells._solvers.stock.netting import paid_arcs
 
-MAX_SHARES = 2_000_000
+MAX_RATIO = 1e6
+"""The most trucks that are counted one by one, and the most times that an order may hold a break.
 
-GAP = 1e-7
-"""A plan is called optimal if it is within this share of the bound that HiGHS proves."""
+HiGHS proves false bounds with numbers much larger. Beyond this, part of a truck may be bought,
+and the break is ignored. Either understates a cost by about a millionth of the plan's at most.
+"""
 
-_NEGLIGIBLE = 1e-9
+_NEGLIGIBLE = 1e-12
 """An arc is left out if it could carry no more than this share of a demand."""
 
-
-def solve_milp(instance: Instance, time_limit: float) -> Plan:
-    """Return the best plan found in `time_limit` seconds, for a feasible problem in floats."""
-    if instance.has_functions:
-        raise InputError(
-            "method: 'milp' needs tariffs and linear rates, but a cost is given as a function"
-        )
-    clock, lots = Clock(time_limit), _arcs(instance)
-    plan = _start(instance, lots)
-    bound = 0.0
-    if plan.cost > 0 and instance.demand.any():
-        found, bound = _search(instance, lots, plan.cost, clock)
-        plan = min([*found, plan], key=lambda candidate: candidate.cost)
-    if plan.cost - bound <= GAP * plan.cost or not instance.demand.any():
-        return replace(plan, status="optimal", lower_bound=plan.cost, method="milp")
-    late = f"within the time limit of {time_limit:.3g} s"
-    note = f"HiGHS did not close the gap {late if clock.left < 0 else 'beyond its tolerances'}"
-    return replace(plan, status="bounded", lower_bound=bound, method="milp", note=note)
+PIECE = np.dtype([(name, float) for name in Segment._fields])
 
 
-def _arcs(instance: Instance) -> dict[int, Arcs]:
-    use, wait = instance.last_use, instance.last_wait
-    is_open, periods = instance.is_open, np.arange(1, instance.n + 1)
-    size = (use - periods + 1)[is_open].sum() + (wait - periods).sum()
-    _check_size(size)
-    until = dict.fromkeys(instance.paid, instance.n)
-    until.update(zip(periods[is_open].tolist(), use[is_open].tolist(), strict=True))
-    return {i: arcs(instance, i, t) for i, t in until.items()}
+class Shares(NamedTuple):
+    """Columns that stand for deliveries: lot and period from 1, and the share of demand at 1."""
+
+    origin: Array
+    period: Array
+    column: Array
+    most: Array
 
 
-def _check_size(size: int) -> None:
-    if size > MAX_SHARES:
-        raise SolverError(
-            f"the HiGHS model needs {size:,} variables or more, over the limit of {MAX_SHARES:,}; "
-            "give a shelf_life or max_delay, or plan fewer periods"
-        )
+class _Outlets(NamedTuple):
+    """Where lots can send goods, by lot and outlet. Sending all adds `supply` to the row `row`."""
+
+    usable: Array
+    made: Array
+    carry: Array
+    row: Array
+    supply: Array
 
 
-def _start(instance: Instance, lots: dict[int, Arcs]) -> Plan:
-    """Return a plan to scale costs by and to fall back on: each demand bought on its own."""
-    best, source = np.full(instance.n, np.inf), np.zeros(instance.n, dtype=int)
-    for i, lot in lots.items():
-        if i not in instance.paid:
-            cost = instance.curves[instance.kind[i - 1]].cost(lot.made) + lot.cost
-            better = cost < best[lot.period - 1]
-            best[lot.period[better] - 1], source[lot.period[better] - 1] = cost[better], i
-    M = {(i, t): instance.demand[t - 1] for t, i in enumerate(source.tolist(), 1) if i}
-    if len(rest := np.flatnonzero((source == 0) & (instance.demand > 0)) + 1):
-        if (stocked := feasibility.from_stock(instance, rest)) is None:
-            raise InfeasibleError(
-                f"less than {1 / MAX_GROWTH:g} of any lot survives until period {rest[0]}"
-            )
-        M.update(stocked)
-    return instance.evaluate(M)
+class Formulation:
+    """The model of one problem in one band. No plan of interest costs more than `ceiling`."""
+
+    def __init__(self, instance: Instance, band: Band, ceiling: float) -> None:
+        self._instance, self._band = instance, band
+        self._budget = 2 * ceiling
+        self._shares: list[Shares] = []
+        self._far_supply = np.empty(0, dtype=int)
+        self.model = Model()
+        self.fixed_cost = 0.0
+        """What the paid lots cost if none of them is used."""
+        has_demand = instance.demand > 0
+        self._served = self.model.rows(instance.n, has_demand, has_demand)
+        self._add_paid_lots()
+        if len(band.lot):
+            self._add_orders(self._outlets())
+
+    def leaves_the_band(self, solution: Array) -> bool:
+        return bool((solution[self._far_supply] > 1e-9).any())
+
+    def deliveries(self, solution: Array) -> Cells:
+        """Return the deliveries within the band, scaled to meet each demand that they serve."""
+        origin, period, column, most = map(np.concatenate, zip(*self._shares, strict=True))
+        share = solution[column] * most
+        used = solution[column] > 1e-13
+        keys, inverse = np.unique([origin[used], period[used]], axis=1, return_inverse=True)
+        origin, period = keys
+        share = np.bincount(inverse.ravel(), share[used])
+        share = share / totals(period, share, self._instance.n)[period - 1]
+        return Cells(origin, period, share * self._instance.demand[period - 1])
+
+    def _add_paid_lots(self) -> None:
+        model = self.model
+        for i, lot in paid_arcs(self._instance).items():
+            used = lot.made / self._instance.paid[i]
+            most = 1 / np.maximum(used, 1)
+            share = model.columns(most * lot.cost)
+            model.at_most(1, (most * used, share))
+            model.enter(self._served[lot.period - 1], share, most)
+            self._shares.append(Shares(np.full(len(share), i), lot.period, share, most))
+            self.fixed_cost += lot.idle_cost
+
+    def _outlets(self) -> _Outlets:
+        """Return the demands of the band, and then the entrance of each chain that is needed."""
+        band, n = self._band, self._instance.n
+        demands = self._served[band.period]
+        outlets = [_Outlets(band.usable, band.made, band.carry, demands, np.ones_like(band.made))]
+        total = self._instance.demand.sum()
+        ones = np.ones(len(band.lot))
+        if band.far_made.any():
+            chain = self._add_chain(np.zeros(n), band.least_holding, step=1)
+            entrance = chain[np.minimum(band.lot + band.reach.ahead + 1, n - 1)]
+            made, carry = total * band.far_made, total * band.far_carry
+            outlets.append(_Outlets(made > 0, made, carry, entrance, n * ones))
+        if (band.far_wait < np.inf).any():
+            chain = self._add_chain(band.far_wait, band.least_backlog, step=-1)
+            period = band.lot - band.reach.behind - 1
+            entrance = chain[np.maximum(period, 0)]
+            outlets.append(_Outlets(period >= 0, total * ones, 0 * ones, entrance, n * ones))
+        return _Outlets(*map(np.column_stack, zip(*outlets, strict=True)))
+
+    def _add_chain(self, exit_cost: Array, rate: float, step: int) -> Array:
+        """Add a row for each period, from which goods serve its demand or move on by `step`.
+
+        Goods in a chain are counted in units of the mean demand.
+        """
+        model, demand, n = self.model, self._instance.demand, self._instance.n
+        chain, unit = model.rows(n, lower=0), demand.mean()
+        source = np.arange(n - 1) if step > 0 else np.arange(1, n)
+        moved = model.columns(np.full(n - 1, rate * unit), upper=n)
+        model.enter(chain[source], moved, -1)
+        model.enter(chain[source + step], moved, 1)
+        period = np.flatnonzero((demand > 0) & (exit_cost < np.inf))
+        share = model.columns(exit_cost[period] * demand[period])
+        model.enter(chain[period], share, -demand[period] / unit)
+        model.enter(self._served[period], share, 1)
+        self._far_supply = np.append(self._far_supply, share)
+        return chain
+
+    def _add_orders(self, outlets: _Outlets) -> None:
+        model, curves = self.model, self._instance.curves
+        kind = self._instance.kind[self._band.lot]
+        capacity = np.array([curve.capacity for curve in curves])[kind]
+        freight = np.array([curve.freight for curve in curves])[kind]
+        fewest_loads = np.array([curve.fewest_loads for curve in curves])[kind]
+        loads = outlets.made / capacity[:, None]
+        table = _piece_table(curves)[kind]
+        one_piece = model.rows(len(kind), upper=1)
+        trucks = _Trucks(model, freight, fewest_loads, loads.sum(axis=1), self._budget)
+        for pieces in table.T:
+            pick, share, most = self._add_piece(pieces, outlets, loads * freight[:, None])
+            lot = np.flatnonzero(pick >= 0)
+            model.enter(one_piece[lot], pick[lot], 1)
+            trucks.carry(pick, share, most * loads)
+
+    def _add_piece(self, pieces: Array, outlets: _Outlets, freight: Array) -> tuple[Array, ...]:
+        """Add one linear piece of each lot's tariff.
+
+        Return its binary by lot, and by lot and outlet its share and what that counts in. A column
+        of −1 is none.
+        """
+        model, made = self.model, outlets.made
+        start, end, intercept, slope = (pieces[name][:, None] for name in Segment._fields)
+        at_start = intercept + slope * start
+        # How many times over each outlet would break the budget, or overfill the piece.
+        too_dear = (outlets.carry + freight) / self._budget
+        too_many = np.maximum(slope * made / (self._budget + slope * start), made / end)
+        most = 1 / np.maximum(np.maximum(too_dear, too_many), 1)
+        keep = outlets.usable & (most > _NEGLIGIBLE) & (at_start <= self._budget)
+        most = np.where(keep, most, 0)
+        made = most * made
+        lot, outlet = np.nonzero(keep)
+        has_piece = keep.any(axis=1)
+        # A piece that starts at a break is billed for that many units at least.
+        is_billed = has_piece & (made.max(axis=1) < MAX_RATIO * start[:, 0])
+
+        pick = np.full(len(pieces), -1)
+        pick_cost = np.where(is_billed, at_start[:, 0], intercept[:, 0])
+        pick[has_piece] = model.columns(pick_cost[has_piece], integer=True)
+        share = np.full(keep.shape, -1)
+        share_cost = most * outlets.carry + np.where(is_billed[:, None], 0, slope * made)
+        share[keep] = model.columns(share_cost[keep])
+        links = model.rows(len(lot), upper=0)
+        model.enter(links, share[keep], 1)
+        model.enter(links, pick[lot], -1)
+        model.enter(outlets.row[keep], share[keep], (most * outlets.supply)[keep])
+
+        beyond = self._add_size_rows(is_billed, start[:, 0], pick, share, made)
+        price = (slope * start)[is_billed, 0]
+        unit = 1 / np.maximum(price / self._budget, 1)
+        model.enter(beyond, model.columns(unit * price, upper=np.inf), -unit)
+        can_overfill = has_piece & (end[:, 0] < made.sum(axis=1))
+        self._add_size_rows(can_overfill, end[:, 0], pick, share, made)
+
+        band = self._band
+        is_near = outlet < band.reach.width
+        near = lot[is_near], outlet[is_near]
+        origin, period = band.lot[lot[is_near]] + 1, band.period[near] + 1
+        self._shares.append(Shares(origin, period, share[near], most[near]))
+        return pick, share, most
+
+    def _add_size_rows(
+        self, lots: Array, size: Array, pick: Array, share: Array, made: Array
+    ) -> Array:
+        """Add the row "the order is at most `size` if picked" for the lots of a mask."""
+        rows = self.model.rows(int(lots.sum()), upper=0)
+        self.model.enter(rows, pick[lots], -1)
+        _enter_table(self.model, rows, share[lots], made[lots] / size[lots, None])
+        return rows
 
 
-def _search(
-    instance: Instance, lots: dict[int, Arcs], ceiling: float, clock: Clock
-) -> tuple[list[Plan], float]:
-    """Return the plans that HiGHS finds, and its lower bound."""
-    model, shares = Model(), []
-    served = model.rows(instance.n, instance.demand > 0, instance.demand > 0)
-    for i, lot in lots.items():
-        add = _add_paid_lot if i in instance.paid else _add_order
-        for periods, columns, most in add(model, instance, i, lot, ceiling):
-            model.enter(served[periods - 1], columns, most)
-            shares.append((np.full(len(periods), i), periods, columns, most))
-        _check_size(model.size)
-    unit = ceiling / 1e6
-    highs = model.highs(unit, offset=sum(lot.idle_cost for lot in lots.values()))
-    options = {
-        "time_limit": max(clock.left, clock.limit / 10),
-        "mip_rel_gap": GAP / 10,
-        "mip_abs_gap": 0.0,
-    }
-    for option, value in {**options, "mip_feasibility_tolerance": 1e-8}.items():
-        highs.setOptionValue(option, value)
-    highs.run()
-    info, integers = highs.getInfo(), model.integers
-    bound = info.mip_dual_bound if len(integers) else is_solved(highs) * highs.getObjectiveValue()
-    bound = bound * unit if np.isfinite(bound) and bound > 0 else 0.0
-    if not highs.getSolution().value_valid:
-        return [], 0.0
-    solutions = [np.array(highs.getSolution().col_value)]
-    # With the integers fixed, the simplex method lands on a vertex, free of the MIP's tolerance.
-    fixed = solutions[0][integers].round()
-    highs.changeColsIntegrality(len(integers), integers, np.zeros(len(integers), dtype=np.uint8))
-    highs.changeColsBounds(len(integers), integers, fixed, fixed)
-    highs.setOptionValue("time_limit", np.inf)
-    highs.run()
-    if is_solved(highs):
-        solutions.insert(0, np.array(highs.getSolution().col_value))
-    origin, period, column, most = map(np.concatenate, zip(*shares, strict=True))
-    plans = (_plan(instance, origin, period, solution[column] * most) for solution in solutions)
-    return [plan for plan in plans if plan is not None], bound
+class _Trucks:
+    """For each lot that pays freight, a number of trucks that holds its order and its minimum."""
+
+    def __init__(
+        self, model: Model, freight: Array, fewest: Array, largest: Array, budget: float
+    ) -> None:
+        self._model, self._lots = model, freight > 0
+        freight, self._fewest = freight[self._lots], fewest[self._lots]
+        most = np.ceil(np.minimum(np.maximum(largest[self._lots], self._fewest), budget / freight))
+        is_counted = most <= MAX_RATIO
+        self._unit = np.where(is_counted, 1, most)
+        trucks = model.columns(freight * self._unit, most / self._unit, integer=is_counted)
+        self._holds_order = model.rows(len(trucks), upper=0)
+        self._holds_minimum = model.rows(len(trucks), upper=0)
+        model.enter(self._holds_order, trucks, -1)
+        model.enter(self._holds_minimum, trucks, -1)
+
+    def carry(self, pick: Array, share: Array, loads: Array) -> None:
+        """Add one piece of the tariff, with its columns and their loads by lot and outlet."""
+        lots, unit = self._lots, self._unit[:, None]
+        _enter_table(self._model, self._holds_order, share[lots], loads[lots] / unit)
+        fewest = self._fewest[:, None] / unit
+        _enter_table(self._model, self._holds_minimum, pick[lots, None], fewest)
 
 
-def _add_paid_lot(
-    model: Model, instance: Instance, i: int, lot: Arcs, ceiling: float
-) -> list[tuple[Array, Array, Array]]:
-    used = lot.made / instance.paid[i]
-    most = 1 / np.maximum(used, 1)
-    keep = most > _NEGLIGIBLE
-    share = model.columns((most * lot.cost)[keep])
-    model.at_most(1, ((most * used)[keep], share))
-    return [(lot.period[keep], share, most[keep])]
+def _enter_table(model: Model, rows: Array, columns: Array, values: Array) -> None:
+    """Enter a table of coefficients with a line for each row. A column of −1 is none."""
+    line, place = np.nonzero(columns >= 0)
+    model.enter(rows[line], columns[line, place], values[line, place])
 
 
-def _add_order(
-    model: Model, instance: Instance, i: int, lot: Arcs, ceiling: float
-) -> list[tuple[Array, Array, Array]]:
-    """Add the order of period i. Return the periods, columns and their units for each piece."""
-    curve = instance.curves[instance.kind[i - 1]]
-    largest, pieces, picks, loads = lot.made.sum(), [], [], []
-    for start, end, intercept, slope in curve.segments:
-        cost = lot.cost + slope * lot.made
-        freight = curve.freight * lot.made / curve.capacity
-        budget = 2 * ceiling - min(intercept, 0)  # A rising price has a line below the origin.
-        most = 1 / np.maximum(np.maximum((cost + freight) / budget, lot.made / end), 1)
-        keep = most > _NEGLIGIBLE
-        if start >= largest or intercept + slope * start > 2 * ceiling or not keep.any():
-            continue
-        pick, share = model.columns(intercept, integer=True), model.columns((most * cost)[keep])
-        links, made = model.rows(len(share), upper=0), (most * lot.made)[keep]
-        model.enter(links, share, 1)
-        model.enter(links, pick, -1)
-        if not curve.is_concave:  # A concave tariff is the least of its lines, at any size.
-            if start > 0:
-                model.at_most(0, (1, pick), (-np.minimum(made / start, 1 / _NEGLIGIBLE), share))
-            if end < largest:
-                model.at_most(0, (-1, pick), (made / end, share))
-        pieces.append((lot.period[keep], share, most[keep]))
-        picks.append(pick)
-        loads.append((made / curve.capacity, share))
-    if len(picks) > 1:
-        model.at_most(1, *((1, pick) for pick in picks))
-    if curve.freight and picks:
-        trucks = model.columns(curve.freight, np.floor(ceiling / curve.freight) + 1, integer=True)
-        model.at_most(0, (-1, trucks), *loads)
-        model.at_most(0, (-1, trucks), *((curve.fewest_loads, pick) for pick in picks))
+def most_pieces(instance: Instance) -> int:
+    """Return the most binaries that one lot needs."""
+    return max((len(_pieces(curve)) for curve in instance.curves), default=1)
+
+
+def _piece_table(curves: list[Curve]) -> Array:
+    """Return a row of pieces for each curve, padded with pieces that no plan can afford."""
+    each = [_pieces(curve) for curve in curves]
+    count = max(map(len, each))
+    padding = Segment(start=0, end=np.inf, intercept=np.inf, slope=0)
+    return np.array([own + [padding] * (count - len(own)) for own in each], dtype=PIECE)
+
+
+def _pieces(curve: Curve) -> list[Segment]:
+    """Return pieces whose least cost is the curve's, if a small order pays for a piece's start."""
+    if curve.is_concave:  # It is the least of its lines, at any size.
+        return [s._replace(start=0, end=np.inf) for s in curve.segments]
+    # A flat stretch costs what the next piece does at its start.
+    sloping = [s for s in curve.segments[:-1] if s.slope > 0] + [curve.segments[-1]]
+    pieces = []
+    for index, segment in enumerate(sloping):
+        if any(later.slope > segment.slope for later in sloping[index + 1 :]):
+            pieces.append(segment)
+        else:
+            pieces.append(segment._replace(end=np.inf))
     return pieces
-
-
-def _plan(instance: Instance, origin: Array, period: Array, share: Array) -> Plan | None:
-    """Price the shares that HiGHS returns, or return None if they miss a constraint."""
-    used = share > 1e-13
-    keys, inverse = np.unique(np.stack([origin[used], period[used]]), axis=1, return_inverse=True)
-    share = np.bincount(inverse, share[used])
-    share = share / totals(keys[1], share, instance.n)[keys[1] - 1]
-    try:
-        return instance.evaluate(Cells(keys[0], keys[1], share * instance.demand[keys[1] - 1]))
-    except InfeasibleError:
-        return None

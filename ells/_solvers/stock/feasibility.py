@@ -60,21 +60,27 @@ def from_stock(instance: Instance, periods: Array) -> Deliveries | None:
     """Return deliveries that serve these periods from the paid lots alone, or None."""
     if not instance.paid:
         return None
-    model, keys = Model(), []
+    model, columns = Model(), []
     served = model.rows(len(periods), 1, 1)
     for i, quantity in instance.paid.items():
         lot = arcs(instance, i, max(i, int(periods[-1])))
-        keep = np.isin(lot.period, periods) & (lot.made < 1e12 * quantity)
-        share = model.columns(lot.made[keep] / quantity)
-        model.enter(served[np.searchsorted(periods, lot.period[keep])], share, 1)
-        model.at_most(1, (lot.made[keep] / quantity, share))
-        keys += [(i, t) for t in lot.period[keep].tolist()]
+        wanted = np.isin(lot.period, periods)
+        period, used = lot.period[wanted], lot.made[wanted] / quantity
+        # A variable is a share of the most that the lot could send, so no coefficient is large.
+        most = 1 / np.maximum(used, 1)
+        share = model.columns(most * used)
+        model.enter(served[np.searchsorted(periods, period)], share, most)
+        model.at_most(1, (most * used, share))
+        columns += [(i, t, part) for t, part in zip(period.tolist(), most.tolist(), strict=True)]
     highs = model.highs()
     highs.run()
-    if not keys or not is_solved(highs):
+    if not columns or not is_solved(highs):
         return None
-    shares = zip(keys, highs.getSolution().col_value, strict=True)
-    return {(i, t): share * instance.demand[t - 1] for (i, t), share in shares if share > 0}
+    deliveries = {}
+    for (i, t, part), value in zip(columns, highs.getSolution().col_value, strict=True):
+        if value > 0:
+            deliveries[i, t] = value * part * instance.demand[t - 1]
+    return deliveries
 
 
 def _reasons(instance: Instance, t: int) -> list[str]:

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ells._model.cells import Cells, cells, join
 from ells._model.numbers import Array
+from ells._model.plan import Plan
 from ells._solvers.common.arcs import Arcs, arcs
 from ells._solvers.common.carrying import BY_PERIOD, Rate
 from ells._solvers.common.instance import Instance
@@ -25,6 +27,12 @@ class Netting(NamedTuple):
 
     deliveries: Deliveries
     demand: Array
+
+    def complete(self, instance: Instance, new: Cells) -> Plan:
+        """Return the plan that adds the deliveries of new orders to these."""
+        if self.deliveries:
+            new = join(cells(self.deliveries, new.quantity.dtype), new)
+        return instance.evaluate(new)
 
 
 def paid_arcs(instance: Instance) -> dict[int, Arcs]:
