@@ -24,6 +24,8 @@ parts:
   - caption: Beyond the paper
     chapters:
       - file: book/pieces
+      - file: book/one_tariff
+      - file: book/zero_inventory
       - file: book/exact
   - caption: Planning
     chapters:
