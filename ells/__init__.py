@@ -13,6 +13,7 @@ from ells._model.assumptions import (
 )
 from ells._model.evaluate import evaluate
 from ells._model.numbers import BOUND
+from ells._model.ordering.replay import Replay, replay
 from ells._model.plan import Plan
 from ells._model.problem import Problem
 from ells._model.rates import ByAge, ByOrigin, ByPeriod
@@ -37,6 +38,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Receipt",
+    "Replay",
     "SolverError",
     "Stock",
     "Tariff",
@@ -47,6 +49,7 @@ __all__ = [
     "evaluate",
     "read_demand",
     "read_problem",
+    "replay",
     "solve",
     "solve_many",
 ]

@@ -6,7 +6,22 @@ class InputError(ValueError):
 
 
 class InfeasibleError(ValueError):
-    """No plan serves all demand, or a given plan breaks a constraint of the model."""
+    """No plan serves all demand, or a given plan breaks a constraint of the model.
+
+    Attributes
+    ----------
+    period
+        The first period that cannot be served, or None.
+    keys
+        The keys of the problem that stand in its way, or that would allow it.
+    """
+
+    def __init__(
+        self, *args: object, period: int | None = None, keys: tuple[str, ...] = ()
+    ) -> None:
+        super().__init__(*args)
+        self.period = period
+        self.keys = keys
 
 
 class SolverError(RuntimeError):

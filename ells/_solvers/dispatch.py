@@ -47,7 +47,7 @@ def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) 
         return _consecutive(instance, use, pieces, clock)
     if instance.has_functions:
         plan = _consecutive(instance, use, 1, clock)
-        return _noted(plan, "a cost is a function, so the consecutive DP ran", plan.note)
+        return noted(plan, "a cost is a function, so the consecutive DP ran", plan.note)
     if not instance.fifo:
         return _hand_over(instance, use.netting, gap, clock, instance.fifo.reason)
     if use.verdict is Verdict.UNKNOWN:
@@ -127,7 +127,7 @@ def _quick(instance: Instance, netting: Netting, clock: Clock, reason: str) -> P
     if instance.has_functions:
         return replace(progress.plan, method="consecutive", note=note)
     relax(instance, progress, 0.0, clock)
-    return _noted(_by_bound(progress), note)
+    return noted(_by_bound(progress), note)
 
 
 def _milp(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Plan:
@@ -138,7 +138,7 @@ def _milp(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Pla
     progress = _start(instance, netting, clock)
     improve(instance, netting, progress, gap, clock)
     plan = replace(_by_bound(progress), method="milp")
-    return plan if progress.is_within(gap) else _noted(plan, progress.obstacle)
+    return plan if progress.is_within(gap) else noted(plan, progress.obstacle)
 
 
 def _hand_over(instance: Instance, netting: Netting, gap: float, clock: Clock, reason: str) -> Plan:
@@ -155,15 +155,17 @@ def _hand_over(instance: Instance, netting: Netting, gap: float, clock: Clock, r
         notes.append(progress.obstacle)
     if plan.method == "consecutive":
         notes.append("this is the consecutive DP's plan")
-    return _noted(plan, *notes)
+    return noted(plan, *notes)
 
 
 def _start(instance: Instance, netting: Netting, clock: Clock) -> Progress:
     return Progress(quick_plan(instance, netting, clock.share(0.3)), "consecutive")
 
 
-def _noted(plan: Plan, *notes: str) -> Plan:
-    return replace(plan, note="; ".join(note for note in notes if note))
+def noted(plan: Plan, *notes: str) -> Plan:
+    """Return the plan with these notes in place of its own."""
+    note = "; ".join(filter(None, notes))
+    return plan if note == plan.note else replace(plan, note=note)
 
 
 def _by_bound(progress: Progress) -> Plan:

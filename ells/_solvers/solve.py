@@ -3,7 +3,7 @@
 import math
 from typing import Literal, get_args
 
-from ells._model import checks
+from ells._model import advice, checks
 from ells._model.plan import Plan
 from ells._model.problem import Problem
 from ells._solvers import dispatch
@@ -86,4 +86,6 @@ def solve(
         problem = problem.as_float()
     except TypeError:
         raise checks.refuse("problem", "numbers, to solve in floats", "a free symbol") from None
-    return dispatch.run(Instance(problem), method, pieces, gap, Clock(time_limit))
+    clock = Clock(time_limit)
+    plan = dispatch.run(Instance(problem), method, pieces, gap, clock)
+    return dispatch.noted(plan, plan.note, advice.on_ignored_keys(problem))

@@ -37,7 +37,9 @@ def check_feasible(instance: Instance) -> Supply:
     t = int(periods[bisect_left(range(len(periods)), True, key=falls_short_by)])
     raise InfeasibleError(
         f"the demand of {instance.demand[t - 1]:g} in period {t} cannot be served: "
-        + "; ".join(_reasons(instance, t))
+        + "; ".join(_reasons(instance, t)),
+        period=t,
+        keys=_keys(instance, t),
     )
 
 
@@ -102,3 +104,17 @@ def _reasons(instance: Instance, t: int) -> list[str]:
     else:
         reasons.append("there is no opening stock")
     return reasons
+
+
+def _keys(instance: Instance, t: int) -> tuple[str, ...]:
+    """Return the keys of the problem that could be changed to allow period t."""
+    if t <= instance.lead_time:
+        keys = ["lead_time"]
+    elif instance.shelf_life is not None and instance.is_open[:t].any():
+        keys = ["production", "shelf_life"]
+    else:
+        keys = ["production"]
+    last = instance.last_wait[t - 1]
+    if last < instance.n and instance.is_open[last:].any():
+        keys.append("backlog" if last == t else "max_delay")
+    return (*keys, "initial_stock", "lost_sale")
