@@ -1,10 +1,10 @@
 """An instance of the model BP."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -27,6 +27,8 @@ from ells._model.stock import Receipt, Stock, as_receipts, as_stock
 from ells._model.tariffs import CostFunction, Tariff, as_tariff
 
 GivenTariff: TypeAlias = Tariff | CostFunction | Mapping[str, Any] | None
+
+Fact = TypeVar("Fact")
 
 CLOSED = -1
 """In place of a tariff's index, for a period in which no new order can arrive."""
@@ -229,6 +231,24 @@ class Problem(Frozen):
     def loss_rate(self, i: int | Array, t: int | Array) -> Any:
         """Return α_it, which is 1 from the last period of the shelf life on."""
         return _until(rate_at(self.loss, i, t), i, t, last_age(self), 1)
+
+
+def with_demand(problem: Problem, demand: Array) -> Problem:
+    """Return a problem in floats for other demand of the same length, and check only that."""
+    checks.one_a_period(demand, "demand", problem.n)
+    other = object.__new__(Problem)
+    set_fields(other, **fields_of(problem), _remembered=vars(problem).setdefault("_remembered", {}))
+    set_fields(other, demand=checks.series(demand, lambda t: f"demand, period {t + 1}"))
+    rules.check_counts(other.demand, other.production, other.pack)
+    return other
+
+
+def remembered(problem: Problem, fact: Callable[[Problem], Fact]) -> Fact:
+    """Work out a fact that demand has no part in, once for all copies from :func:`with_demand`."""
+    known = vars(problem).setdefault("_remembered", {})
+    if fact not in known:
+        known[fact] = fact(problem)
+    return known[fact]
 
 
 class DistinctTariffs(NamedTuple):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ells._model.cells import Cells, cells, select
+from ells._model.cells import Cells, select
 from ells._model.numbers import Array, Number, signs, smaller
 from ells._model.problem import Problem, has_expired, keeps_all, paid_lots
 from ells._model.tariffs import Tariff
@@ -70,7 +70,7 @@ def split(problem: Problem, x: Array, M: Cells, I: Cells) -> Split:
     """Tell paid lots from new orders. Of two that arrive together, the receipt is used first."""
     lots = paid_lots(problem)
     if not lots:
-        nothing = cells({}, M.quantity.dtype)
+        nothing = Cells(M.origin[:0], M.period[:0], M.quantity[:0])
         return Split(Flows(nothing, nothing), Flows(M, I))
     paid_M = M.quantity * np.isin(M.origin, list(lots)).astype(int)
     paid_I = I.quantity * np.isin(I.origin, list(lots)).astype(int)
@@ -107,6 +107,14 @@ def left_at_end(problem: Problem, I: Cells) -> Cells:
 
 def new_orders(problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells) -> tuple[Order, ...]:
     """Return a row for each new order."""
+    columns = order_columns(problem, x, surplus, M, I)
+    return tuple(map(Order, *[columns[name].tolist() for name in Order._fields]))
+
+
+def order_columns(
+    problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells
+) -> dict[str, Array]:
+    """Return each field of :class:`Order` as an array, with an entry for each new order."""
     arrives = np.flatnonzero(x != 0) + 1
     quantity = x[arrives - 1]
     paid_for = quantity + surplus[arrives - 1]
@@ -119,7 +127,7 @@ def new_orders(problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells) -
         for k, t in enumerate(arrives.tolist()):
             loads[k] = _loads(problem, problem.tariff(t), paid_for[k])
             cost[k] = problem.production_cost(t, quantity.item(k))
-    columns = {
+    return {
         "placed": arrives - problem.lead_time,
         "arrives": arrives,
         "quantity": quantity.astype(float),
@@ -128,7 +136,6 @@ def new_orders(problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells) -
         "cost": cost,
         **_fates(problem, *split(problem, x, M, I).new, arrives)._asdict(),
     }
-    return tuple(map(Order, *[columns[name].tolist() for name in Order._fields]))
 
 
 def paid_orders(problem: Problem, M: Cells, I: Cells) -> list[Order]:
@@ -162,19 +169,18 @@ def _loads(problem: Problem, tariff: object, quantity: Number) -> Number:
 
 
 def _fates(problem: Problem, M: Cells, I: Cells, lots: Array) -> _Fates:
-    def by_lot(table: Cells, values: Array, combine: np.ufunc, start: float) -> Array:
-        result, ours = np.full(len(lots), start), np.isin(table.origin, lots)
-        at = np.searchsorted(lots, table.origin[ours])
-        combine.at(result, at, values[ours].astype(result.dtype))
-        return result
+    """Follow the sorted `lots`, which are all that M and I hold. M is in order."""
 
-    first = by_lot(M, M.period, np.minimum, problem.n)
-    last = by_lot(M, M.period, np.maximum, 0)
-    spoiled = I.quantity * problem.loss_rate(I.origin, I.period)
-    late = np.where(M.origin > M.period, M.quantity, 0)
+    def sum_by_lot(table: Cells, values: Array) -> Array:
+        lot = lots.searchsorted(table.origin)
+        return np.bincount(lot, values.astype(float), len(lots)).astype(float)
+
+    start, end = M.origin.searchsorted(lots), M.origin.searchsorted(lots, side="right")
+    serves = start < end
+    periods = np.append(M.period, 0)  # A lot that serves nothing may start past the end.
     return _Fates(
-        covers_from=np.minimum(first, last),
-        covers_to=last,
-        waste=by_lot(I, spoiled, np.add, 0.0),
-        late=by_lot(M, late, np.add, 0.0),
+        covers_from=np.where(serves, periods[start], 0),
+        covers_to=np.where(serves, periods[end - 1], 0),
+        waste=sum_by_lot(I, I.quantity * problem.loss_rate(I.origin, I.period)),
+        late=sum_by_lot(M, np.where(M.origin > M.period, M.quantity, 0)),
     )
