@@ -109,4 +109,5 @@ def test_a_longest_delay_without_a_backlog_cost_is_noted(write, run, backlog, no
     write(DAYS), write(json.dumps(costs), "c.json")
     write(json.dumps({"demand": [1], **costs}), "p.json")
     for line in ("plan demand.csv --costs c.json --json", "solve p.json --json"):
-        assert run(line).stderr.count("max_delay has no effect") == noted
+        assert run(line).stderr.count("max_delay of 2 has no effect") == noted
+        assert run(line.removesuffix(" --json")).output.count("has no effect") == noted

@@ -27,6 +27,7 @@ def solve_many(
     jobs: int | None = None,
     pieces: int = 1,
     time_limit: float = 60,
+    gap: float = 0,
 ) -> dict[Key, Plan | Exception]:
     """Solve each problem on its own, in parallel. One that fails does not lose the others.
 
@@ -38,7 +39,7 @@ def solve_many(
     ----------
     problems
         The problems, by name. Those with a function as a cost are solved in this process.
-    method, pieces, time_limit
+    method, pieces, time_limit, gap
         Passed to :func:`solve`.
     jobs
         The number of processes. The default is one a core, within a container's CPU quota.
@@ -60,7 +61,7 @@ def solve_many(
     for name, problem in problems.items():
         if not isinstance(problem, Problem):
             raise checks.refuse(f"problems, {name!r}", "a Problem", problem)
-    attempt = partial(_attempt, method=method, pieces=pieces, time_limit=time_limit)
+    attempt = partial(_attempt, method=method, pieces=pieces, time_limit=time_limit, gap=gap)
     compile_for(sum(problem.n for problem in problems.values()))
     sent = [name for name, problem in problems.items() if fits_file(problem)]
     outcomes = in_parallel(attempt, [problems[name] for name in sent], jobs)
@@ -71,9 +72,11 @@ def solve_many(
     return {name: done[name] for name in problems}
 
 
-def _attempt(problem: Problem, method: Method, pieces: int, time_limit: float) -> Plan | Exception:
+def _attempt(
+    problem: Problem, method: Method, pieces: int, time_limit: float, gap: float
+) -> Plan | Exception:
     try:
-        return solve(problem, method, pieces=pieces, time_limit=time_limit)
+        return solve(problem, method, pieces=pieces, time_limit=time_limit, gap=gap)
     except FAILURES as error:
         return error
 

@@ -23,10 +23,11 @@ costs = group(
     ),
     amount("--setup", "Cost of placing an order."),
     amount("--unit", "Price of a unit."),
-    amount("--minimum", "A smaller order pays for this many units."),
+    amount("--minimum", "A smaller order pays for this many units, and drops the rest."),
     amount("--holding", "Cost of keeping a unit for a period."),
     amount("--backlog", "Cost of a unit waiting for a period. Without it, no demand may be late."),
     count("--max-delay", "Periods that demand may wait, at the --backlog cost.", "D", 0),
+    amount("--lost-sale", "Cost of a unit that is never served. Without it, all are served."),
 )
 
 stock = group(
@@ -40,10 +41,15 @@ stock = group(
         metavar="WHEN=X",
         multiple=True,
     ),
+    amount("--safety-stock", "Units that must be left after each period's demand."),
+    amount("--max-stock", "Most units on hand once a period's goods have arrived."),
 )
 
 supplier = group(
     "Supplier",
+    amount("--pack", "Every order is a whole number of packs of this size.", positive=True),
+    amount("--min-order", "An order is 0, or at least this."),
+    amount("--max-order", "No order is larger."),
     count("--lead-time", "Periods from placing an order to its arrival.", "N", 0),
     flag(
         "--delivery-days",
@@ -91,6 +97,7 @@ solver = group(
         metavar="S",
         positive=True,
     ),
+    amount("--gap", "Stop once proved within this share of the optimum, as 0.002.", 0, most=1),
 )
 
 items = group(
@@ -109,7 +116,7 @@ def take_output(given: dict[str, Any], *inputs: Path | None) -> Output:
 
 def take_solver(given: dict[str, Any]) -> dict[str, Any]:
     """Remove the solver's flags from all that were given, and return them as its arguments."""
-    how = {name: given.pop(name) for name in ("method", "pieces", "time_limit")}
+    how = {name: given.pop(name) for name in ("method", "pieces", "time_limit", "gap")}
     if how["pieces"] > 1 and how["method"] != "consecutive":
         raise InputError("--pieces goes with --method consecutive")
     return how

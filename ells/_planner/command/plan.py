@@ -14,7 +14,7 @@ from ells._planner.batch.workers import in_parallel
 from ells._planner.command import flags, reading_flags
 from ells._planner.command.declaring import Sectioned
 from ells._planner.costs import dates, oversights
-from ells._planner.costs.layers import Costs, Keys
+from ells._planner.costs.layers import Costs, Keys, has_rules
 from ells._planner.costs.opening import read_costs
 from ells._planner.demand import Demand, name_key, read_items
 from ells._planner.notes import note
@@ -62,7 +62,7 @@ def plan(file: Path, costs: Path | None, chosen: tuple[str, ...], **given: Any) 
         names = _choose(list(demand.items), chosen)
         with terminal.notes():
             each = _item_keys(prices.with_flags(cost_flags), names, demand, options)
-        order_list = OrderList(demand.periods)
+        order_list = OrderList(demand.periods, any(map(has_rules, each.values())))
         job = Job(how, demand.periods, output.forms(len(names)), order_list, has_flags=True)
         tasks = [(name, demand.items[name], each[name]) for name in names if name not in faults]
         with terminal.notes():

@@ -13,7 +13,7 @@ from ells._planner.batch.many import FAILURES
 from ells._planner.command import flags, reading_flags
 from ells._planner.command.declaring import Sectioned
 from ells._planner.command.plan import plan
-from ells._planner.costs import oversights
+from ells._planner.costs.layers import has_rules
 from ells._planner.output import terminal
 from ells._planner.output.advice import describe, exit_status
 from ells._planner.output.order_list import OrderList
@@ -73,8 +73,8 @@ def solve(file: Path, encoding: str | None, **given: Any) -> None:
     """Solve one problem, given with its costs in a JSON or TOML file.
 
     PROBLEM needs the keys demand and production, and may have holding, loss, backlog,
-    shelf_life, max_delay, lead_time, initial_stock and receipts. The problem.toml that
-    "ells example" writes explains each.
+    shelf_life, max_delay, lead_time, initial_stock, receipts, pack, min_order, max_order,
+    safety_stock, max_stock and lost_sale. "ells example" writes a problem.toml to start from.
 
     \b
     The smallest:
@@ -84,10 +84,8 @@ def solve(file: Path, encoding: str | None, **given: Any) -> None:
     how = flags.take_solver(given)
     with terminal.interruptible(), terminal.notes():
         problem = read_problem(file, encoding=encoding)
-        if problem.max_delay and oversights.is_delay_idle(problem.to_dict()):
-            oversights.note_idle_delay("", "'backlog'")
         periods = range(1, problem.n + 1)
-        order_list = OrderList(periods)
+        order_list = OrderList(periods, has_rules(vars(problem)))
         result = Job(how, periods, output.forms(1), order_list).solve(file.stem, problem)
     output.deliver([result], order_list.header, None)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from ells._errors import InputError
-from ells._model import checks
+from ells._model import checks, rules
 from ells._model.problem import Problem
 from ells._planner.demand import name_key
 
@@ -43,8 +43,18 @@ class Costs:
         return self.items.get(name_key(name), {})
 
     def of(self, name: str) -> Keys:
-        """Return an item's keys. Closed dates add up, and so do the receipts of the flag."""
+        """Return an item's keys. All items with none of their own get the same dict."""
         own = self.own(name)
+        if own:
+            return self._with(own)
+        return self._for_the_rest
+
+    @cached_property
+    def _for_the_rest(self) -> Keys:
+        return self._with({})
+
+    def _with(self, own: Keys) -> Keys:
+        """Lay an item's keys over the others. Closed dates add up, as do the flag's receipts."""
         keys = _override(self.common, own)
         if "closed" in keys:
             layers = (self.shared, self.flags, own)
@@ -53,6 +63,11 @@ class Costs:
             in_file = own.get("receipts", self.shared.get("receipts")) or []
             keys["receipts"] = [*checks.listed(in_file, "receipts"), *self.flags["receipts"]]
         return keys
+
+
+def has_rules(keys: Keys) -> bool:
+    """Say whether a supplier's rule or a store's limit is given."""
+    return any(keys.get(key) is not None for key in rules.KEYS)
 
 
 def by_name(entries: Iterable[tuple[str, Keys]]) -> dict[str, Keys]:

@@ -19,9 +19,6 @@ def check_fit(costs: Costs, demand: Demand) -> None:
 
 def note_oversights(costs: Costs, each: Mapping[str, Keys], demand: Demand) -> None:
     """Point out what has no effect, or another than expected. `each` has the items to plan."""
-    waiting = [name for name, keys in each.items() if is_delay_idle(keys)]
-    if waiting:
-        note_idle_delay(f" on {some(waiting)}", "--backlog")
     _note_idle_flags(costs, each)
     _note_replaced_prices(costs, each)
     if "receipts" in costs.flags and len(each) > 1:
@@ -32,17 +29,6 @@ def note_oversights(costs: Costs, each: Mapping[str, Keys], demand: Demand) -> N
             "goods do not age on the dates that are left out. If they should, give "
             "--missing zero, and close those days with --delivery-days or --closed"
         )
-
-
-def is_delay_idle(keys: Keys) -> bool:
-    return bool(keys.get("max_delay")) and keys.get("backlog") is None
-
-
-def note_idle_delay(where: str, remedy: str) -> None:
-    note(
-        f"max_delay has no effect{where}: without a backlog cost no demand may wait. "
-        f"Give {remedy}, which may be 0"
-    )
 
 
 def some(names: Sequence[str]) -> str:

@@ -1,16 +1,27 @@
 """An error as a planner reads it: with dates, and with the flags that would allow a plan."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Sequence
 
-from ells._errors import InfeasibleError, InputError, SolverError
-from ells._model.problem import Problem
+from ells._errors import InfeasibleError, InputError
 from ells._planner.calendar.timeline import Label
-from ells._solvers.solve import solve
+from ells._planner.costs.dates import flag
 
-_SECONDS_TO_TRY = 1
+_REMEDIES = {
+    "backlog": "let demand wait with {backlog}",
+    "lost_sale": "let demand go unserved with {lost_sale}",
+    "initial_stock": "enter the goods that you have or expect with {initial_stock} or {receipts}",
+    "production": "open a closed period",
+    "max_delay": "raise {max_delay}",
+    "max_order": "raise {max_order}",
+    "max_stock": "raise {max_stock}",
+    "shelf_life": "raise {shelf_life}",
+    "safety_stock": "lower {safety_stock}",
+    "min_order": "lower {min_order}",
+    "pack": "lower {pack}",
+    "lead_time": "shorten {lead_time}",
+}
+"""What to do about each key that stands in the way of a plan, the easiest first."""
 
 
 def exit_status(error: Exception) -> int:
@@ -44,32 +55,13 @@ def with_dates(error: Exception, periods: Sequence[Label]) -> Exception:
     return type(error)(re.sub(r"\bperiod (\d+)\b", named, str(error)))
 
 
-def with_remedies(error: InfeasibleError, problem: Problem, as_flags: bool) -> InfeasibleError:
-    """Name each change that is enough on its own, as solving the changed problem shows."""
-    remedies = []
-    for phrase, key, change in _changes(problem):
-        name = repr(key)
-        if as_flags:
-            name = "--" + key.replace("_", "-")
-        if _has_plan(problem, change):
-            remedies.append(phrase.format(name))
+def with_remedies(error: InfeasibleError, as_flags: bool) -> InfeasibleError:
+    """Say what would allow the period that fails, by flags or by the keys of a problem file."""
+    spell: Callable[[str], str] = repr
+    if as_flags:
+        spell = flag
+    names = {key: spell(key) for key in (*_REMEDIES, "receipts")}
+    remedies = [phrase.format(**names) for key, phrase in _REMEDIES.items() if key in error.keys]
     if not remedies:
         return error
-    return InfeasibleError(f"{error}. To allow a plan, {', or '.join(remedies)}")
-
-
-def _changes(problem: Problem) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """Yield a phrase, the key that it names and the most generous change of that key."""
-    given = problem.to_dict()
-    if given["backlog"] is None:
-        yield "let demand wait with {} COST", "backlog", {"backlog": 1}
-    elif problem.max_delay is not None:
-        yield "raise {}", "max_delay", {"max_delay": None}
-
-
-def _has_plan(problem: Problem, change: dict[str, Any]) -> bool:
-    try:
-        solve(replace(problem, **change), time_limit=_SECONDS_TO_TRY)
-    except (InfeasibleError, InputError, SolverError):
-        return False
-    return True
+    return InfeasibleError(f"{error}. To allow it, {', or '.join(remedies)}")

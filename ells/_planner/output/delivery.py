@@ -16,10 +16,20 @@ from ells._model.display import counted, figure
 from ells._planner.demand import Demand
 from ells._planner.output import drawing, files, terminal
 from ells._planner.output.advice import describe
+from ells._planner.output.order_list import LOST_SALES_HEADER
 from ells._planner.output.results import Result, Totals
 
 LISTED_ITEMS = 20
 PLOTTED_ITEMS = 12
+_REMARKED_ITEMS = 5
+_SUMMED = {
+    "Demand": "demand",
+    "Waste": "waste",
+    "Left over": "leftover",
+    "Late": "late",
+    "Lost": "lost",
+    "Cost": "cost",
+}
 
 
 @dataclass(frozen=True)
@@ -51,6 +61,8 @@ class Output:
             forms.add("plot")
         if self.file:
             forms.add(self.file.suffix.lower()[1:])
+        if "xlsx" in forms:
+            forms.add("lost")
         return frozenset(forms)
 
     def deliver(self, results: list[Result], header: Sequence[str], demand: Demand | None) -> None:
@@ -72,6 +84,7 @@ class Output:
                 sys.stdout.flush()
             elif solved:
                 click.echo("\n\n".join(self._report(solved, demand)))
+        _tell_remarks(solved)
         for path in (self.file, self.plot):
             if path and solved:
                 terminal.tell(f"Wrote {path}.")
@@ -95,14 +108,30 @@ class Output:
             yield "For the orders, give --output FILE, --json or --item NAME."
 
 
+def _tell_remarks(solved: list[Result]) -> None:
+    """Give the remarks on the plans that were not printed with theirs."""
+    remarked = [result for result in solved if result.remarks and "text" not in result.forms]
+    for result in remarked[:_REMARKED_ITEMS]:
+        terminal.tell(f"Note: item {result.name!r}: {result.remarks}")
+    if len(remarked) > _REMARKED_ITEMS:
+        more = counted(len(remarked) - _REMARKED_ITEMS, "more item")
+        terminal.tell(f"Note: and {more} likewise. --json or an xlsx output lists all.")
+
+
 def _summary(solved: list[Result]) -> str:
-    rows = [["Item", "Orders", "Demand", "Waste", "Late", "Cost", "Status"]]
-    each = [(result.name, result.totals) for result in solved if result.totals]
-    for name, t in each:
-        figures = map(figure, (t.demand, t.waste, t.late, t.cost))
-        rows.append([name, f"{t.orders:,}", *figures, t.status])
-    total = figure(sum(t.cost for _, t in each))
-    proved = sum(t.status == "optimal" for _, t in each)
+    each = [result.totals for result in solved if result.totals]
+    columns = {
+        "Item": [result.name for result in solved],
+        "Orders": [f"{totals.orders:,}" for totals in each],
+    }
+    for heading, field in _SUMMED.items():
+        values = [getattr(totals, field) for totals in each]
+        if any(values) or field not in ("leftover", "lost"):
+            columns[heading] = list(map(figure, values))
+    columns["Status"] = [totals.status for totals in each]
+    rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
+    total = figure(sum(totals.cost for totals in each))
+    proved = columns["Status"].count("optimal")
     table = terminal.table(rows, left=("Item", "Status"))
     return f"{table}\n\nTotal cost {total}. Proved optimal: {proved:,} of {len(each):,}."
 
@@ -132,6 +161,9 @@ def _write(path: Path, results: list[Result], header: Sequence[str], demand: Dem
             "Orders": files.Sheet(header, chain.from_iterable(parts)),
             "Summary": files.Sheet(("item", *Totals._fields), map(_summary_row, results)),
         }
+        lost = [row for result in results for row in result.forms.get("lost", [])]
+        if lost:
+            sheets["Lost sales"] = files.Sheet(LOST_SALES_HEADER, lost)
         files.write_xlsx(path, sheets)
     else:
         with files.atomic(path) as draft, open(draft, "w", encoding="utf-8") as file:

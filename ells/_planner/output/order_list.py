@@ -8,23 +8,34 @@ import numpy as np
 
 from ells._model.numbers import Array
 from ells._model.plan import Plan
-from ells._model.schedule import Order
+from ells._model.schedule import Order, order_columns
 from ells._planner.calendar.timeline import Label
+from ells._planner.output.csv_rows import CsvRows
 from ells._planner.output.files import csv_cell
 
+LOST_SALES_HEADER = ("item", "period", "demand", "lost")
+
+_RULES_HEADER = ("packs", "leftover", "lost")
 _PERIODS = ("placed", "arrives", "covers_from", "covers_to")
 
 
 class OrderList:
-    """The columns of a run's order list, and the names of its periods."""
+    """The columns of a run's order list, and the names of its periods.
 
-    def __init__(self, periods: Sequence[Label]) -> None:
-        self.header = ("item", *Order._fields)
+    `with_rules` says whether any item has a supplier's rule or a store's limit.
+    """
+
+    def __init__(self, periods: Sequence[Label], with_rules: bool) -> None:
+        self.header: tuple[str, ...] = ("item", *Order._fields)
+        if with_rules:
+            self.header += _RULES_HEADER
+        self._with_rules = with_rules
         self._labels = [None, *periods]  # Period 0 stands for none.
 
     @cached_property
-    def _csv_labels(self) -> Array:
-        return np.array(["", *map(csv_cell, self._labels[1:])], dtype=object)
+    def _csv_rows(self) -> CsvRows:
+        labels = ["", *map(csv_cell, self._labels[1:])]
+        return CsvRows(labels, [heading in _PERIODS for heading in self.header[1:]])
 
     def rows(self, name: str, plan: Plan) -> list[tuple[Any, ...]]:
         columns = []
@@ -36,28 +47,30 @@ class OrderList:
         return [(name, *row) for row in zip(*columns, strict=True)]
 
     def csv(self, name: str, plan: Plan) -> str:
-        """Return the rows as text. This takes longer than solving, so it goes column by column."""
-        columns = self._columns(plan)
-        texts = {"item": [csv_cell(name)] * len(columns["arrives"])}
-        for heading, values in columns.items():
-            if heading in _PERIODS:
-                texts[heading] = self._csv_labels[values].tolist()
-            elif heading == "paid_for" and (values == columns["quantity"]).all():
-                texts[heading] = texts["quantity"]
-            else:
-                texts[heading] = _figures(values)
-        return "\r\n".join([*map(",".join, zip(*texts.values(), strict=True)), ""])
+        table = np.array(list(self._columns(plan).values()), dtype=float)
+        return self._csv_rows.text(csv_cell(name), table)
+
+    def lost_sales(self, name: str, plan: Plan) -> list[tuple[Any, ...]]:
+        """Return a row for each period in which demand goes unserved."""
+        if plan.problem.lost_sale is None:
+            return []
+        demand, lost = plan.problem.demand.tolist(), plan.lost.tolist()
+        return [(name, self._labels[t + 1], demand[t], lost[t]) for t in np.flatnonzero(lost)]
 
     def _columns(self, plan: Plan) -> dict[str, Array]:
-        table = np.array(plan.schedule, dtype=object).reshape(-1, len(Order._fields))
-        return {
-            name: table[:, k].astype(Order.__annotations__[name])
-            for k, name in enumerate(Order._fields)
-        }
+        columns = order_columns(
+            plan.problem, plan.orders, plan.surplus, plan.deliveries, plan.stock
+        )
+        if self._with_rules:
+            periods = columns["arrives"] - 1
+            columns["packs"] = plan.packs[periods]
+            columns["leftover"] = plan.leftover[periods]
+            columns["lost"] = _lost_until_next(plan.lost, periods)
+        return {heading: columns[heading] for heading in self.header[1:]}
 
 
-def _figures(values: Array) -> list[str]:
-    """Return each number to twelve digits."""
-    if not np.count_nonzero(values):
-        return ["0"] * len(values)
-    return ("%.12g " * len(values) % tuple(values.tolist())).split()
+def _lost_until_next(lost: Array, periods: Array) -> Array:
+    """Add up the lost demand from each arrival to the next. The first takes all before it too."""
+    starts = periods.astype(np.intp)
+    starts[:1] = 0
+    return np.add.reduceat(lost, starts)

@@ -9,9 +9,11 @@ import numpy as np
 
 from ells._errors import InfeasibleError, InputError
 from ells._model import display
+from ells._model.advice import on_ignored_keys
 from ells._model.numbers import Array
 from ells._model.plan import Plan
-from ells._model.problem import Problem
+from ells._model.problem import Problem, with_demand
+from ells._model.schedule import left_at_end
 from ells._planner.batch.many import FAILURES
 from ells._planner.calendar.timeline import Label
 from ells._planner.costs.dates import with_closed_periods
@@ -36,19 +38,26 @@ class Totals(NamedTuple):
     cost: float
     lower_bound: float | None
     note: str
+    leftover: float
+    lost: float
+    lost_sale: float
 
 
 @dataclass
 class Result:
-    """An item's plan in each form that was asked for, or else the reason that it has none."""
+    """An item's plan in each form that was asked for, or else the reason that it has none.
+
+    `remarks` must reach the user, even if the plan is not printed.
+    """
 
     name: str
     totals: Totals | None = None
     error: Exception | None = None
+    remarks: str = ""
     forms: dict[str, Any] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Job:
     """What all items share: the solver's arguments, the names of the periods and the forms.
 
@@ -60,24 +69,35 @@ class Job:
     forms: frozenset[str]
     order_list: OrderList
     has_flags: bool = False
+    _last: tuple[Keys, Problem] | None = None
 
     def __call__(self, task: tuple[str, Array, Keys]) -> Result:
         name, demand, keys = task
         try:
-            if "production" not in keys:
-                raise InputError("the costs give it no setup or price")
-            problem = Problem(demand, **with_closed_periods(keys, len(demand)))
-            return self.solve(name, problem)
+            return self.solve(name, self._problem(demand, keys))
         except FAILURES as error:
             return Result(name, error=advice.with_dates(error, self.periods))
+
+    def _problem(self, demand: Array, keys: Keys) -> Problem:
+        """Check the keys once for a run of items that share them."""
+        if self._last is not None:
+            last_keys, last_problem = self._last
+            if keys is last_keys:
+                return with_demand(last_problem, demand)
+        if "production" not in keys:
+            raise InputError("the costs give it no setup or price")
+        problem = Problem(demand, **with_closed_periods(keys, len(demand)))
+        self._last = keys, problem
+        return problem
 
     def solve(self, name: str, problem: Problem) -> Result:
         try:
             plan = solve(problem, **self.how)
         except InfeasibleError as error:
-            raise advice.with_remedies(error, problem, self.has_flags) from None
+            raise advice.with_remedies(error, self.has_flags) from None
         forms = {form: self._in_form(form, name, plan) for form in self.forms}
-        return Result(name, _totals(plan), forms=forms)
+        remarks = " ".join([*_ignored_keys(problem), *plan.advice])
+        return Result(name, _totals(plan), remarks=remarks, forms=forms)
 
     def _in_form(self, form: str, name: str, plan: Plan) -> Any:
         if form == "text":
@@ -86,16 +106,31 @@ class Job:
             return json.dumps(plan.to_dict(), allow_nan=False)
         if form == "xlsx":
             return self.order_list.rows(name, plan)
+        if form == "lost":
+            return self.order_list.lost_sales(name, plan)
         if form == "csv":
             return self.order_list.csv(name, plan)
         return plan  # To plot.
 
 
+def _ignored_keys(problem: Problem) -> list[str]:
+    ignored = on_ignored_keys(problem)
+    if ignored:
+        return [f"{ignored}."]
+    return []
+
+
 def _totals(plan: Plan) -> Totals:
+    problem = plan.problem
+    lost = leftover = 0.0
+    if problem.n in plan.stock.period:
+        leftover = float(left_at_end(problem, plan.stock).quantity.sum())
+    if problem.lost_sale is not None:
+        lost = float(plan.lost.sum())
     return Totals(
         status=plan.status,
         orders=int(np.count_nonzero(plan.orders)),
-        demand=float(plan.problem.demand.sum()),
+        demand=float(problem.demand.sum()),
         ordered=float(plan.orders.sum()),
         waste=float(plan.waste.sum()),
         late=float(plan.late.sum()),
@@ -104,7 +139,10 @@ def _totals(plan: Plan) -> Totals:
         backlog=plan.costs.backlog,
         cost=plan.cost,
         lower_bound=plan.lower_bound,
-        note=plan.note,
+        note=" ".join([plan.note, *plan.advice]).strip(),
+        leftover=leftover,
+        lost=lost,
+        lost_sale=plan.costs.lost_sale,
     )
 
 
