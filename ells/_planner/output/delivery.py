@@ -22,6 +22,7 @@ from ells._planner.output.results import Result, Totals
 LISTED_ITEMS = 20
 PLOTTED_ITEMS = 12
 _REMARKED_ITEMS = 5
+_WITH_RULES = ("leftover", "lost", "lost_sale")
 _SUMMED = {
     "Demand": "demand",
     "Waste": "waste",
@@ -126,7 +127,7 @@ def _summary(solved: list[Result]) -> str:
     }
     for heading, field in _SUMMED.items():
         values = [getattr(totals, field) for totals in each]
-        if any(values) or field not in ("leftover", "lost"):
+        if any(values) or field not in _WITH_RULES:
             columns[heading] = list(map(figure, values))
     columns["Status"] = [totals.status for totals in each]
     rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
@@ -159,7 +160,7 @@ def _write(path: Path, results: list[Result], header: Sequence[str], demand: Dem
     elif form == "xlsx":
         sheets = {
             "Orders": files.Sheet(header, chain.from_iterable(parts)),
-            "Summary": files.Sheet(("item", *Totals._fields), map(_summary_row, results)),
+            "Summary": _summary_sheet(results, with_rules="lost" in header),
         }
         lost = [row for result in results for row in result.forms.get("lost", [])]
         if lost:
@@ -170,10 +171,14 @@ def _write(path: Path, results: list[Result], header: Sequence[str], demand: Dem
             file.writelines(_json(results, demand))
 
 
-def _summary_row(result: Result) -> tuple[Any, ...]:
-    if result.totals:
-        return (result.name, *result.totals)
-    cells: dict[str, str | None] = dict.fromkeys(Totals._fields)
-    if result.error:
-        cells.update(status="failed", note=describe(result.error))
-    return (result.name, *cells.values())
+def _summary_sheet(results: list[Result], with_rules: bool) -> files.Sheet:
+    fields = [field for field in Totals._fields if with_rules or field not in _WITH_RULES]
+    rows = []
+    for result in results:
+        cells: dict[str, Any] = {}
+        if result.totals:
+            cells = result.totals._asdict()
+        elif result.error:
+            cells = {"status": "failed", "note": describe(result.error)}
+        rows.append([result.name, *map(cells.get, fields)])
+    return files.Sheet(["item", *fields], rows)
