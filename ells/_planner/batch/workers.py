@@ -8,6 +8,7 @@ import os
 import signal
 import sys
 import threading
+import time
 import traceback
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -24,9 +25,8 @@ if TYPE_CHECKING:
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
-_MOST_WORKERS = 1024
-if sys.platform == "win32":
-    _MOST_WORKERS = 61
+_MOST_WORKERS = {"win32": 61, "emscripten": 1}.get(sys.platform, 1024)
+_HEAD_START = 0.3
 _LARGEST_CHUNK = 50
 _DIED = "its process was killed or crashed twice; if memory ran out, try fewer jobs"
 _UNGUARDED = 'a script has to call solve_many under `if __name__ == "__main__":`'
@@ -41,15 +41,21 @@ def in_parallel(
 ) -> Iterator[tuple[int, Outcome | SolverError]]:
     """Yield each task's index, as it is done, with its outcome or why its process could give none.
 
-    The first task runs here, so that the solver is compiled once, not once a worker.
+    The first task runs here, so that the solver is compiled once, not once a worker. Unless `jobs`
+    is given, so do the next for a moment, as a small batch is done before a worker could start.
     """
+    alone_until = time.monotonic()
     if jobs is None:
         jobs = cores()
-    jobs = min(checks.whole(jobs, "jobs", least=1), len(tasks) - 1, _MOST_WORKERS)
+        alone_until += _HEAD_START
+    jobs = min(checks.whole(jobs, "jobs", least=1), _MOST_WORKERS)
     left = set(range(len(tasks)))
-    if jobs > 1:
-        yield 0, _attempt(work, tasks[0])
-        left.remove(0)
+    for k, task in enumerate(tasks):
+        yield k, _attempt(work, task)
+        left.remove(k)
+        if time.monotonic() >= alone_until:
+            break
+    if min(jobs, len(left)) > 1:
         try:
             for k, outcome in _in_workers(work, tasks, sorted(left), jobs):
                 left.remove(k)
