@@ -1,6 +1,7 @@
 """The paper's constructions, short enough to read, on floats, Fractions or SymPy numbers.
 
-They follow Bai, Xu and Zhang (2008), whose model has no opening stock and no receipts.
+They follow Bai, Xu and Zhang (2008), whose model has no opening stock, no receipts, no
+supplier's rules and no store's limits. A problem with any of those is refused.
 In the order of the book: :func:`price`, :func:`make_fifo`, :func:`three_suppliers`,
 :func:`consecutive_dp`, :func:`shift` and :func:`increments`.
 To plan, use :func:`ells.solve`, which is much faster.

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ells import InfeasibleError, Plan, Problem, evaluate
-from ells.paper._guards import require_paper_model
+from ells.paper._guards import require_paper_model, require_periods
 from ells.paper._numbers import Number, is_infinite, less, sign, total
 from ells.paper._pieces import Pieces, assign, by_period, cut
 from ells.paper._symbols import A
@@ -62,6 +62,7 @@ def lot_cost(problem: Problem, i: int, block: Pieces) -> Number:
     60.0
     """
     due = by_period(block)
+    require_periods(problem, i, due)
     stock: Number = 0
     holding = []
     for t in range(max(due, default=i), i, -1):  # Work back from the last delivery.
@@ -83,6 +84,7 @@ def waiting_cost(problem: Problem, i: int, unserved: Pieces) -> Number:
     20.0
     """
     due = by_period(unserved)
+    require_periods(problem, i, due)
     return total(problem.backlog_cost(k, i, due[k]) for k in due if k <= i)
 
 

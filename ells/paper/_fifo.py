@@ -1,7 +1,7 @@
 """Properties 1 and 2 as constructions: changes of a plan that cost nothing extra."""
 
 from ells import InputError, Plan, check_assumption_1, evaluate
-from ells.paper._guards import require_paper_model
+from ells.paper._guards import require_no_rules, require_paper_model
 from ells.paper._numbers import remainder, smaller
 from ells.paper._symbols import A, cheapest, suppliers
 
@@ -44,6 +44,7 @@ def make_fifo(plan: Plan) -> Plan:
     >>> make_fifo(evaluate(problem, {(1, 2): 1, (2, 1): 1})).deliveries
     {(1, 1): 1.0, (2, 2): 1.0}
     """
+    require_no_rules(plan.problem)
     found = crossings(plan)
     if found:
         check = check_assumption_1(plan.problem)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from random import Random
 
 from ells import ByOrigin, InfeasibleError, Plan, Problem, Tariff, evaluate
+from ells.paper._guards import require_no_rules
 from ells.paper._symbols import can_serve
 
 DEMANDS = (0, 1, 1, 2, 3, 8, 10, 14)
@@ -101,6 +102,7 @@ def rising_with_age(
 
 def random_plan(rng: Random, problem: Problem) -> Plan:
     """Draw a feasible plan that splits most demands and is rarely FIFO."""
+    require_no_rules(problem)
     M = {}
     for t, d in enumerate(problem.demand.tolist(), 1):
         if d == 0:

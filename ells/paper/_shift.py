@@ -191,6 +191,7 @@ def cost_until(plan: Plan, w: int, j: int) -> Number:
 
 
 def require_split(plan: Plan, j: int) -> None:
+    require_paper_model(plan.problem)
     lots = suppliers(plan, j)
     if len(lots) < 2:
         raise InputError(f"shift_step: demand {j} is not split; its suppliers are {lots}")

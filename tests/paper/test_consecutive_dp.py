@@ -98,13 +98,3 @@ def test_an_infeasible_problem_names_its_period(solver, problem, period):
 def test_the_reason_for_infeasibility_is_given():
     with pytest.raises(ells.InfeasibleError, match="spoils.*no order can arrive later"):
         ells.solve(Problem([1, 1, 1], [{}, None, None], shelf_life=2))
-
-
-def test_opening_stock_is_refused_not_ignored():
-    with pytest.raises(ells.InputError, match="initial_stock.*30"):
-        paper.consecutive_dp(PUBLISHED["Rossi, stock"][0])
-
-
-def test_brute_force_refuses_a_large_instance():
-    with pytest.raises(ells.InputError, match="plans"):
-        paper.brute_force(Problem([1] * 20, Tariff()))

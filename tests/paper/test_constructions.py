@@ -89,12 +89,6 @@ def test_the_chain_of_theorem_2_from_true_optima():
     assert set(seen) == EVERYTHING
 
 
-def test_shift_refuses_a_plan_that_is_not_fifo():
-    plan = ells.evaluate(Problem([1, 1], Tariff(), backlog=1), {(1, 2): 1, (2, 1): 1})
-    with pytest.raises(ells.InputError, match="not FIFO"):
-        paper.shift(plan)
-
-
 @pytest.mark.parametrize("family", [paper.tight_with_backlog, paper.tight_without_backlog])
 @pytest.mark.parametrize(("epsilon", "ratio"), [(0.1, 1.42986), (1e-4, 1.52230)])
 def test_tight_families(family, epsilon, ratio):

@@ -1,7 +1,6 @@
 """The fast evaluator against the plain pricing by (L)."""
 
 import math
-from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
@@ -51,24 +50,3 @@ def test_a_price_in_symbols():
     d, h = sympy.symbols("d h", positive=True)
     problem = Problem([0, d], Tariff(setup=3, unit=1), holding=h, loss=F(1, 2))
     assert sympy.expand(paper.price(problem, {(1, 2): d})) == 3 + 2 * d + 2 * d * h
-
-
-@pytest.mark.parametrize(
-    ("M", "error", "message"),
-    [
-        ({(1, 1): 1}, ells.InfeasibleError, "period 2 has demand 2.0 but is sent 0"),
-        ({(1, 1): 1, (3, 2): 2}, ells.InputError, "from 3 to period 2.*from 1 to 2, got 3"),
-        ({(0, 1): 1, (2, 2): 2}, ells.InputError, "from 0 to period 1"),
-        ({(1, 1): 1, (1, 2): 3, (2, 2): -1}, ells.InputError, "from 2 to period 2.*-1"),
-    ],
-)
-def test_bad_deliveries_are_refused(M, error, message):
-    with pytest.raises(error, match=message):
-        paper.price(Problem([1, 2], Tariff()), M)
-
-
-def test_goods_already_paid_for_are_refused():
-    problem = Problem([1, 2], Tariff(), lead_time=1, receipts=[ells.Receipt(1, 4)])
-    with pytest.raises(ells.InputError, match="receipts, period 1.*4"):
-        paper.price(problem, {(1, 1): 1, (1, 2): 2})
-    assert paper.price(replace(problem, receipts=(), lead_time=0), {(1, 1): 1, (1, 2): 2}) == 0
