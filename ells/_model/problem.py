@@ -80,7 +80,8 @@ class Problem(Frozen):
         At least this much is left after each period's demand, once the lead time is over:
         a number, or one a period.
     max_stock
-        At most this much is on hand once a period's goods have arrived.
+        At most this much is on hand once a period's goods have arrived: a number, or one a
+        period, with None for no limit.
     lost_sale
         Demand may go unserved, at this cost a unit.
 
@@ -105,7 +106,7 @@ class Problem(Frozen):
     min_order: Number | None = None
     max_order: Limit | None = None
     safety_stock: Limit | None = None
-    max_stock: Number | None = None
+    max_stock: Limit | None = None
     lost_sale: Number | None = None
 
     def __init__(
@@ -125,7 +126,7 @@ class Problem(Frozen):
         min_order: Amount | None = None,
         max_order: GivenLimit = None,
         safety_stock: GivenLimit = None,
-        max_stock: Amount | None = None,
+        max_stock: GivenLimit = None,
         lost_sale: Amount | None = None,
     ) -> None:
         quantities = checks.listed(demand, "demand")

@@ -39,7 +39,7 @@ def checked(n: int, **given: Any) -> dict[str, Any]:
 
 def _checked(key: str, value: Any, n: int) -> Limit | None:
     check = _CHECKS[key]
-    if key in ("max_order", "safety_stock") and checks.is_list(value):
+    if key in ("max_order", "safety_stock", "max_stock") and checks.is_list(value):
         entries = checks.listed(value, key)
         checks.one_a_period(entries, key, n)
         return checks.series(entries, lambda t: f"{key}, period {t + 1}", check)

@@ -14,6 +14,16 @@ consecutive    time runs out                    quick             by the best bo
 milp           tariffs and linear rates         quick, HiGHS      by the best bound
 =============  ===============================  ================  =========================
 
+A problem with a supplier's rule, a store's limit or a receipt after the lead time goes to
+``ordering``:
+
+=============  ===============================  ================  =========================
+exact          tariffs and linear rates         stock DP, HiGHS   by the best bound
+exact          a cost is a function             on stand-ins      feasible
+consecutive    always                           nothing           refused as bad input
+milp           tariffs and linear rates         quick, HiGHS      by the best bound
+=============  ===============================  ================  =========================
+
 A factor of 1, or a bound within ``TOLERANCE`` of the cost, earns ``optimal``, and any other earns
 ``bounded``. Where a hypothesis is in doubt the plan is only ``feasible``, and its note says why.
 """
@@ -31,6 +41,7 @@ from ells._solvers.consecutive.classical import is_classical, solve_classical
 from ells._solvers.consecutive.functions import solve_functions
 from ells._solvers.exact.program import ExactDP
 from ells._solvers.highs.search import Progress, improve, relax
+from ells._solvers.ordering.entry import solve_ordering
 from ells._solvers.quick.plan import quick_plan
 from ells._solvers.stock import netting as nets
 from ells._solvers.stock.feasibility import check_feasible
@@ -39,6 +50,8 @@ from ells._solvers.stock.use import Use, Verdict, find_use
 
 
 def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) -> Plan:
+    if instance.is_extended:
+        return solve_ordering(instance, method, gap, clock)
     supply = check_feasible(instance)
     if method == "milp":
         return _milp(instance, supply.netting, gap, clock)

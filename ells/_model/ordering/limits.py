@@ -8,7 +8,7 @@ from ells._errors import InfeasibleError
 from ells._model import rules
 from ells._model.cells import Cells, totals
 from ells._model.levels import TOLERANCE
-from ells._model.numbers import Array, Number, first_true, is_infinite, larger, less, signs
+from ells._model.numbers import Array, Number, first_true, is_infinite, larger, less
 from ells._model.problem import Problem, keeps_all
 from ells._model.rules import Limit
 
@@ -92,7 +92,7 @@ def broken_by_stock(problem: Problem, M: Cells, I: Cells) -> Iterator[str]:
 def first_excess(problem: Problem, values: Array, limits: Array, sizes: Array) -> int | None:
     """Return the first position above its limit, in floats by more than rounding on `sizes`."""
     if problem.is_exact:
-        return first_true(signs(values - limits) > 0)
+        return first_true(np.array(list(map(less, limits, values)), dtype=bool))
     return first_true(values - limits > TOLERANCE * sizes)
 
 

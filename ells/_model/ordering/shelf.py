@@ -1,5 +1,6 @@
 """A store that issues its oldest stock first, to the demand that has waited longest."""
 
+import copy
 from collections import deque
 from dataclasses import dataclass
 
@@ -35,6 +36,13 @@ class Shelf:
         for origin, quantity in self._paid.items():
             if origin <= 0 and not has_expired(problem, origin):
                 self._stock(origin, quantity)
+
+    def copy(self) -> "Shelf":
+        """Return a shelf with the same lots and waiting demands, on which to look ahead."""
+        other = copy.copy(self)
+        other.lots = deque(Entry(lot.origin, lot.quantity, lot.slack) for lot in self.lots)
+        other.waiting, other.deliveries = self.waiting.copy(), {}
+        return other
 
     @property
     def on_hand(self) -> Number:

@@ -2,14 +2,20 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ells._model import assumptions
 from ells._model.assumptions import Check
 from ells._model.evaluate import evaluate
+from ells._model.lines import Segment
 from ells._model.numbers import Array, first_true
+from ells._model.ordering import limits, variants
+from ells._model.ordering.pricing import receipts_by_period
+from ells._model.ordering.shelf import Shelf
 from ells._model.plan import Plan
 from ells._model.problem import (
     CLOSED,
@@ -18,13 +24,28 @@ from ells._model.problem import (
     distinct_tariffs,
     has_expired,
     is_extended,
+    keeps_all,
     last_age,
     paid_lots,
 )
 from ells._model.rates import ByAge, ByPeriod, Rates, is_function, is_linear, rate_at, stored
-from ells._model.tariffs import CostFunction, Tariff, charged_truck, is_concave, segments
+from ells._model.rules import smallest_order
+from ells._model.tariffs import CostFunction, Tariff, charged_truck, is_concave, segments, tiers
 from ells._solvers.common.carrying import BY_AGE, BY_ORIGIN, BY_PERIOD, Carrying, Rate
 from ells._solvers.common.curves import Curve
+
+
+class Rules(NamedTuple):
+    """A supplier's rules and a store's limits, and the receipts. Arrays have one entry a period."""
+
+    pack: float
+    """0 for any quantity. The least order is in `Instance.order_curves`."""
+    max_order: Array
+    safety: Array
+    max_stock: Array
+    lost_sale: float
+    """Infinite if all demand must be served."""
+    received: Array
 
 
 class Instance:
@@ -69,9 +90,11 @@ class Instance:
         self.has_functions: bool = not (all_tariffs and self.linear_holding and self.linear_backlog)
         self.is_extended: bool = is_extended(problem)
 
-    def evaluate(self, deliveries: Mapping[tuple[int, int], float]) -> Plan:
+    def evaluate(
+        self, deliveries: Mapping[tuple[int, int], float], orders: Array | None = None
+    ) -> Plan:
         """Check and price deliveries with the model's evaluator."""
-        return evaluate(self._problem, deliveries)
+        return evaluate(self._problem, deliveries, orders)
 
     @cached_property
     def curves(self) -> list[Curve]:
@@ -118,6 +141,48 @@ class Instance:
     def has_expired(self, origin: int) -> bool:
         return has_expired(self._problem, origin)
 
+    # For a problem that is extended.
+
+    @cached_property
+    def rules(self) -> Rules:
+        problem = self._problem
+        return Rules(
+            pack=float(problem.pack or 0),
+            max_order=limits.by_period(problem, problem.max_order, math.inf),
+            safety=limits.safety_levels(problem),
+            max_stock=limits.by_period(problem, problem.max_stock, math.inf),
+            lost_sale=math.inf if problem.lost_sale is None else float(problem.lost_sale),
+            received=receipts_by_period(problem),
+        )
+
+    @cached_property
+    def order_curves(self) -> list[Curve]:
+        """The `curves`, with segments for only those sizes that an order may have."""
+        if not keeps_all(self._problem):
+            return [_in_floats(curve, curve.segments) for curve in self.curves]
+        curves = []
+        for tariff in self.costs:
+            if isinstance(tariff, Tariff):
+                least = smallest_order(tariff, self._problem.min_order, self._problem.pack)
+                curves.append(_in_floats(curve_of(tariff), _as_delivered(tariff, least)))
+        return curves
+
+    def shelf(self) -> Shelf:
+        """Return the opening stock, on a shelf that issues the oldest first."""
+        return Shelf(self._problem)
+
+    def with_stand_ins(self) -> "Instance":
+        """Return the problem with a tariff or a price in place of each function."""
+        return Instance(variants.with_stand_ins(self._problem))
+
+    def up_to(self, t: int) -> "Instance":
+        """Return the problem of meeting the demand and limits of periods 1 to t, at no cost."""
+        return Instance(variants.up_to(self._problem, t, int(self.last_wait[:t].max())))
+
+    def easings(self) -> dict[str, "Instance"]:
+        """Return the problem with each key in turn as lenient as it can be."""
+        return {key: Instance(eased) for key, eased in variants.easings(self._problem).items()}
+
     # Rates at arrays of origins and periods, and the costs of one quantity. Periods count from 1.
 
     def holding_rates(self, origin: Array, period: Array) -> Array:
@@ -125,6 +190,9 @@ class Instance:
 
     def loss_rates(self, origin: Array, period: Array) -> Array:
         return self._problem.loss_rate(origin, period)
+
+    def loss_rate(self, i: int, t: int) -> float:
+        return float(self._problem.loss_rate(i, t))
 
     def backlog_rates(self, origin: Array, period: Array) -> Array:
         return backlog_rate(self._problem, origin, period)
@@ -151,6 +219,25 @@ def curve_of(tariff: Tariff) -> Curve:
         capacity=truck.capacity if truck else math.inf,
         freight=truck.cost if truck else 0.0,
         fewest_loads=max(float(truck.loads(tariff.minimum)), 1.0) if truck else 0.0,
+    )
+
+
+def _as_delivered(tariff: Tariff, least: float) -> tuple[Segment, ...]:
+    """Return the segments from `least` on, where only a large order reaches a price break."""
+    found = segments(tariff)
+    if tariff.all_units:
+        breaks = tiers(tariff.all_units)
+        ends = [start for start, _ in breaks[1:]] + [math.inf]
+        pairs = zip(breaks, ends, strict=True)
+        found = tuple(Segment(start, end, tariff.setup, price) for (start, price), end in pairs)
+    return tuple(s._replace(start=max(s.start, least)) for s in found if s.end > least)
+
+
+def _in_floats(curve: Curve, own: tuple[Segment, ...]) -> Curve:
+    """Give a curve its segments, with no ints, for which a kernel would be compiled again."""
+    in_floats = tuple(Segment(*map(float, segment)) for segment in own)
+    return replace(
+        curve, segments=in_floats, capacity=float(curve.capacity), freight=float(curve.freight)
     )
 
 

@@ -1,0 +1,186 @@
+"""The store as the stock DP sees it. No real plan costs less than its image in this store.
+
+The state is one number s, the stock on hand less the demand that waits, and the age of the newest
+lot. All stock ages as that lot does, at the least rates of any lot as old or older. Stock may be
+dropped wherever a real plan could have lost more of it. Periods count from 0.
+"""
+
+import math
+
+import numpy as np
+
+from ells._model.numbers import Array
+from ells._solvers.common.instance import Instance
+from ells._solvers.ordering import ageing, sizes
+
+EMPTY = -1
+"""In place of the newest lot's age, when no lot is left."""
+
+
+class Store:
+    """The moves of the state, as tables for `piecewise.compose`, and the price of dropping stock.
+
+    Attributes
+    ----------
+    slack
+        Every limit is wider by this much, so that rounding never rules out an exact fit.
+    floor
+        For each period, the least s that it can start with.
+    drops_on_arrival, drops_always
+        Whether older stock may be dropped when a lot arrives, and any stock in any period.
+    keeps_safety
+        Whether units that are never delivered may still be needed, as safety stock.
+    """
+
+    def __init__(self, instance: Instance, tracks_age: bool) -> None:
+        self._instance = instance
+        columns = ageing.stock_ages(instance)
+        ignores_age = columns > 1 and not tracks_age
+        rates = ageing.ageless(instance) if ignores_age else ageing.by_age(instance, columns)
+        self.oldest = rates.oldest
+        self._holding, self._loss = (
+            _least_from_each_age(rates.holding),
+            _least_from_each_age(rates.loss),
+        )
+        scale = 1e-12 * sizes.peak(instance) + 1e-14 * instance.demand.sum()
+        self.slack = 2.0 ** math.ceil(math.log2(max(scale, 1e-300)))
+        self.floor = -sizes.may_wait(instance) - self.slack
+        self._before = np.append(0.0, np.cumsum(instance.demand))
+        waits = ageing.waiting_ages(instance)
+        self._waiting = None
+        if waits:
+            self._waiting = _least_from_each_age(ageing.waiting_rates(instance, waits))
+
+        understates_loss = ignores_age or bool((self._loss != rates.loss).any())
+        loses = bool(rates.loss[:-1].any())
+        self.drops_always = understates_loss or (waits > 0 and (loses or columns > 1))
+        self.drops_on_arrival = self.drops_always or columns > 1
+        self.keeps_safety = bool(instance.rules.safety.any())
+        self._safety = instance.rules.safety
+        if self.keeps_safety and self.drops_on_arrival:
+            self._safety = _lasting_safety(instance, serves_all=not waits)
+        self._drop_price = np.zeros_like(rates.loss)
+        may_charge = self.drops_on_arrival and not understates_loss and not self.keeps_safety
+        if may_charge and _drops_only_leftovers(rates, waits > 0):
+            self._drop_price = _idle_costs(rates)
+
+    def drop_price(self, t: int, age: int) -> float:
+        """Return the cost of dropping a unit in period t, in place of all its later holding."""
+        if age == EMPTY:
+            return 0.0
+        return float(self._drop_price[t, age])
+
+    def older(self, t: int, age: int) -> int:
+        """Return the age in the period after t."""
+        if self.oldest == 0:
+            return 0
+        if age == EMPTY or self._loss[t, age] == 1:
+            return EMPTY
+        return min(age + 1, self.oldest)
+
+    def last_period(self, t: int, age: int) -> int:
+        """Return the last period in which stock of this age in period t may be on hand."""
+        last = self._instance.n - 1
+        while t < last and self._loss[t, age] < 1:
+            if age == self.oldest:
+                return last
+            t, age = t + 1, age + 1
+        return t
+
+    def period(self, t: int, age: int) -> Array:
+        """Return the move that serves period t, pays holding or backlog, and applies loss."""
+        demand, safety = float(self._instance.demand[t]), float(self._safety[t])
+        holding, kept = float(self._holding[t, age]), 1 - float(self._loss[t, age])
+        if age == EMPTY:
+            if safety > 0:
+                return np.empty((0, 6))
+            holding, kept = 0.0, 1.0
+        least = safety - self.slack
+        start, image, cost = demand + least, kept * least, holding * least
+        rows = [[start, math.inf, image, kept, cost, holding]]
+        for quantity, rate in self._waits(t):
+            image, cost = image - quantity, cost + rate * quantity
+            rows.append([start - quantity, start, image, 1.0, cost, -rate])
+            start -= quantity
+        return np.array(rows[::-1])
+
+    def _waits(self, t: int) -> list[tuple[float, float]]:
+        """Return the quantity and the rate of each demand that may wait through t, newest first."""
+        if self._waiting is None:
+            return []
+        waits = []
+        rates = self._waiting[t].tolist()
+        for age, rate in enumerate(rates[: t + 1]):
+            quantity = float(self._instance.demand[t - age])
+            if age == len(rates) - 1:
+                quantity = float(self._before[t - age + 1])
+            if rate < math.inf and quantity > 0:
+                waits.append((quantity, rate))
+        return waits
+
+    def handover(self, t: int, age: int, new_age: int) -> Array:
+        """Return the move from stock of one age to the younger stock that would deliver as much.
+
+        It ends where the older stock is more than can be delivered before it is gone.
+        """
+        floor = float(self.floor[t])
+        rows = [[floor, 0.0, floor, 1.0, 0.0, 0.0]]
+        old = new = 0.0
+        old_left = new_left = 1.0
+        for period in range(t, self._instance.n):
+            stretch, demand = old_left / new_left, float(self._instance.demand[period])
+            if stretch != rows[-1][3]:
+                rows.append([old, old, new, stretch, 0.0, 0.0])
+            if new_age == self.oldest and self._loss[period, age] < 1:  # They age alike from here.
+                rows[-1][1] = math.inf
+                break
+            old, new = old + demand / old_left, new + demand / new_left
+            rows[-1][1] = old
+            old_left *= 1 - float(self._loss[period, age])
+            new_left *= 1 - float(self._loss[period, new_age])
+            if old_left < 1e-100:
+                break
+            age, new_age = min(age + 1, self.oldest), min(new_age + 1, self.oldest)
+        rows[-1][1] += self.slack
+        return np.array(rows)
+
+
+def _least_from_each_age(rates: Array) -> Array:
+    return np.minimum.accumulate(rates[:, ::-1], axis=1)[:, ::-1]
+
+
+def _drops_only_leftovers(rates: ageing.Ageing, can_wait: bool) -> bool:
+    """Say whether the image of a real plan need drop nothing that it has not paid to hold."""
+    loss = rates.loss[:-1]
+    if not ((loss == loss[:, :1]) | (loss == 1)).all():
+        return False
+    partial = loss[loss < 1]
+    if not can_wait or not partial.any():
+        return True
+    return bool(np.ptp(partial) == 0 and np.ptp(rates.holding) == 0)
+
+
+def _idle_costs(rates: ageing.Ageing) -> Array:
+    """Return what a unit of each age costs to hold from each period on, if it is never used."""
+    idle = rates.holding.astype(float)
+    older = np.minimum(np.arange(rates.oldest + 1) + 1, rates.oldest)
+    for t in range(len(idle) - 2, -1, -1):
+        idle[t] += (1 - rates.loss[t]) * idle[t + 1, older]
+    return idle
+
+
+def _lasting_safety(instance: Instance, serves_all: bool) -> Array:
+    """Return levels that hold even without the stock that is gone before the next lot arrives.
+
+    Stock only falls until then, so it covers a later level and any demand served on the way.
+    """
+    safety = instance.rules.safety
+    if (np.diff(safety) >= 0).all():
+        return safety
+    served = np.zeros(instance.n)
+    if serves_all and instance.rules.lost_sale == math.inf:
+        served = np.cumsum(instance.demand)
+    levels, target = safety.copy(), safety + served
+    for ahead in range(1, int((instance.last_use - np.arange(instance.n)).max())):
+        levels[:-ahead] = np.minimum(levels[:-ahead], target[ahead:] - served[:-ahead])
+    return np.maximum(levels, 0.0)

@@ -1,0 +1,76 @@
+"""Seeded problem files with every key, every tariff and every form of rate. Some have no plan."""
+
+from random import Random
+
+TARIFFS = ("setup", "incremental", "all_units", "minimum", "truck")
+
+
+def tariff(rng, kind, size):
+    terms = {"setup": rng.choice([0, 2, 10, 30])}
+    if kind == "minimum" or rng.random() < 0.15:
+        terms["minimum"] = rng.randint(2, size)
+    if kind in ("incremental", "all_units"):
+        breaks = [0, *sorted(rng.sample(range(2, 2 * size), rng.randint(1, 2)))]
+        prices = [rng.randint(1, 8) / 2 for _ in breaks]
+        if kind == "all_units" or rng.random() < 0.6:
+            prices.sort(reverse=True)
+        return terms | {kind: [list(pair) for pair in zip(breaks, prices, strict=True)]}
+    if kind == "truck":
+        terms["truck"] = {"capacity": rng.randint(2, size), "cost": rng.randint(1, 15)}
+    return terms | {"unit": rng.choice([0, 1, 2])}
+
+
+def rates(rng, n, values):
+    form = rng.randrange(8)
+    if form == 0:
+        return [rng.choice(values) for _ in range(n)]
+    if form == 1:
+        return {"by_origin": [[rng.choice(values) for _ in range(n - i)] for i in range(n)]}
+    if form == 2:
+        return {"by_age": [rng.choice(values) for _ in range(rng.randint(2, 4))]}
+    if form == 3:  # It rises with age, as `values` does.
+        return {"by_age": [values[k] for k in sorted(rng.sample(range(len(values)), 2))]}
+    return rng.choice(values[:-1])
+
+
+def draw(seed, periods=(2, 7), whole=False):
+    """With `whole`, quantities are small whole numbers and a lot keeps all or nothing."""
+    rng = Random(seed)
+    n, size = rng.randint(*periods), 4 if whole else 25
+    demands = [0, 1, 1, 2, 3] if whole else [0, 2, 5, 8, 10, 15, 20, 7.3, 12.9]
+    kind = TARIFFS[seed % len(TARIFFS)]
+
+    def by_period(choices):
+        if rng.random() < 0.3:
+            return [rng.choice(choices) for _ in range(n)]
+        return rng.choice(choices[1:])
+
+    def now_and_then(share, **keys):
+        return keys if rng.random() < share else {}
+
+    each = [tariff(rng, rng.choice(TARIFFS), size) for _ in range(n)]
+    stock = [{"quantity": rng.randint(1, size), "age": a} for a in rng.sample(range(4), 3)]
+    receipts = [{"period": rng.randint(1, n), "quantity": rng.randint(1, size)} for _ in range(2)]
+    data = {
+        "demand": [rng.choice(demands) for _ in range(n)],
+        "production": tariff(rng, kind, size),
+        "holding": rates(rng, n, [0, 0.1, 0.25, 0.5, 1]),
+    }
+    data |= now_and_then(0.25, production=[one if rng.random() < 0.8 else None for one in each])
+    data |= now_and_then(0.4, loss=rates(rng, n, [0, 1] if whole else [0, 0.05, 0.1, 0.3, 1]))
+    data |= now_and_then(0.35, backlog=rates(rng, n, [0, 0.2, 1, 3, None]))
+    if "backlog" in data:
+        data |= now_and_then(0.4, max_delay=rng.randint(1, 2))
+    data |= now_and_then(0.4, shelf_life=rng.randint(1, 5))
+    data |= now_and_then(0.4, initial_stock=stock[: rng.randint(1, 3)])
+    data |= now_and_then(0.15, lead_time=rng.randint(1, 2))
+    data |= now_and_then(0.3, receipts=receipts[: rng.randint(1, 2)])
+    keys = {
+        "pack": rng.choice([1, 2, 3] if whole else [1, 2.5, 6, 12, 24]),
+        "min_order": rng.randint(2, size + 1),
+        "max_order": by_period([None, size // 2, size, 2 * size]),
+        "safety_stock": by_period([0, 1, size // 4, size // 2]),
+        "max_stock": by_period([None, size, size + size // 2, 3 * size]),
+        "lost_sale": rng.choice([0.5, 3, 8, 40]),
+    }
+    return data | {key: keys[key] for key in rng.sample(sorted(keys), rng.choice([1, 1, 2, 3, 6]))}
