@@ -27,6 +27,7 @@ from ells._model.problem import (
     keeps_all,
     last_age,
     paid_lots,
+    remembered,
 )
 from ells._model.rates import ByAge, ByPeriod, Rates, is_function, is_linear, rate_at, stored
 from ells._model.rules import smallest_order
@@ -80,7 +81,7 @@ class Instance:
             loss=_rate(problem.loss, self.n, last_age(problem), 1.0),
             backlog=_rate(problem.backlog, self.n, problem.max_delay, math.inf),
         )
-        tariffs = distinct_tariffs(problem)
+        tariffs = remembered(problem, distinct_tariffs)
         self.costs: list[CostFunction] = tariffs.costs
         self.kind: Array = tariffs.kind
         self.paid: dict[int, float] = paid_lots(problem)
@@ -99,15 +100,14 @@ class Instance:
     @cached_property
     def curves(self) -> list[Curve]:
         """The curve of each of `costs`, where none is a function."""
-        return [curve_of(cost) for cost in self.costs if isinstance(cost, Tariff)]
+        return remembered(self._problem, _curves)
 
     @cached_property
     def fifo(self) -> Check:
         """Whether Assumptions 1 and 2 hold, so that some optimal plan is FIFO."""
-        first = assumptions.check_assumption_1(self._problem)
-        if not first:
-            return first
-        return assumptions.check_assumption_2(self._problem)
+        if self.has_functions:  # They are sampled at quantities that the demand suggests.
+            return _fifo(self._problem)
+        return remembered(self._problem, _fifo)
 
     @cached_property
     def economies_of_scale(self) -> Check:
@@ -205,6 +205,18 @@ class Instance:
 
     def backlog_cost(self, k: int, t: int, quantity: float) -> float:
         return self._problem.backlog_cost(k, t, quantity)
+
+
+def _fifo(problem: Problem) -> Check:
+    first = assumptions.check_assumption_1(problem)
+    if not first:
+        return first
+    return assumptions.check_assumption_2(problem)
+
+
+def _curves(problem: Problem) -> list[Curve]:
+    costs = remembered(problem, distinct_tariffs).costs
+    return [curve_of(cost) for cost in costs if isinstance(cost, Tariff)]
 
 
 def curve_of(tariff: Tariff) -> Curve:

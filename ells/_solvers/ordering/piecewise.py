@@ -52,7 +52,7 @@ def compose(f: Function, move: Array) -> Function:
 
 def moved(move: Array, s: float) -> float:
     """Return the point that a move leads to from s."""
-    row = move[min(np.searchsorted(move[:, END], s), len(move) - 1)]
+    row = move[min(int(np.searchsorted(move[:, END], s)), len(move) - 1)]
     return float(row[IMAGE] + row[STRETCH] * (s - row[START]))
 
 

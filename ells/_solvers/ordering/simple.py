@@ -32,7 +32,7 @@ def cycle(instance: Instance) -> int:
     if not instance.costs or not rate:
         return 1
     setup = max(curve.segments[0].intercept + curve.freight for curve in instance.order_curves)
-    periods = min(instance.shelf_life or instance.n, instance.n)
+    periods: float = min(instance.shelf_life or instance.n, instance.n)
     if carrying(instance):
         periods = min(periods, math.sqrt(2 * max(setup, 0.0) / carrying(instance) / rate))
     room = min(rules.max_order.max(), rules.max_stock.max() - rules.safety.max() - rules.pack)
