@@ -7,7 +7,7 @@ from ells._solvers.common.instance import Instance
 
 
 def factor(instance: Instance, pieces: int) -> float:
-    """Return the least factor that applies, given economies of scale and Assumptions 1 and 2."""
+    """Return the least of the factors below, given economies of scale and Assumptions 1 and 2."""
     if instance.is_concave:
         return 1.0
     factors = [BOUND]

@@ -67,6 +67,12 @@ class Model:
         return highs
 
     @property
+    def spread(self) -> float:
+        """The ratio of the largest coefficient to the smallest that is not zero."""
+        sizes = abs(np.concatenate([values for _, _, values in self._entries]))
+        return float(sizes.max(initial=1) / sizes[sizes > 0].min(initial=1))
+
+    @property
     def integers(self) -> Array:
         return np.flatnonzero(np.concatenate([integer for *_, integer in self._columns]))
 

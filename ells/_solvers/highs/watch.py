@@ -26,6 +26,9 @@ _SMALL = 8000
 _START_UP = 0.3
 """About the seconds that a process takes to start."""
 
+_TRUSTED_SPREAD = 1e8
+"""Beyond this, its presolve has been seen to cut off the optimum."""
+
 _SERVE = "from ells._solvers.highs.worker import serve; serve()"
 
 
@@ -38,6 +41,20 @@ class Outcome(NamedTuple):
 
 
 def solve(job: Job, clock: Clock) -> Outcome:
+    """Run HiGHS. With coefficients of very different sizes, trust only what two runs agree on."""
+    if job.model.spread <= _TRUSTED_SPREAD:
+        return _solve_once(job, clock)
+    first = _solve_once(job, clock.share(0.5))
+    second = _solve_once(job._replace(is_second_opinion=True), clock)
+    return Outcome(
+        solutions=first.solutions + second.solutions,
+        bound=min(first.bound, second.bound),
+        is_finished=first.is_finished and second.is_finished,
+        is_infeasible=first.is_infeasible and second.is_infeasible,
+    )
+
+
+def _solve_once(job: Job, clock: Clock) -> Outcome:
     reports: list[Report] = []
     if not _can_start_processes():
         run(job, 0.9 * clock.left, reports.append)

@@ -26,6 +26,8 @@ class Job(NamedTuple):
     """The cost of a known plan, which sets the scale."""
     gap: float
     enough: float = math.inf
+    is_second_opinion: bool = False
+    """Whether to take another route through HiGHS, with no presolve and another tolerance."""
 
 
 class Report(NamedTuple):
@@ -42,6 +44,9 @@ def run(job: Job, seconds: float, report: Callable[[Report], None], *, live: boo
     highs.setOptionValue("mip_rel_gap", job.gap / (1 + job.gap))
     highs.setOptionValue("mip_abs_gap", 0.0)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    if job.is_second_opinion:
+        highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("mip_feasibility_tolerance", 1e-7)
     if live:
         _report_progress(highs, job, unit, report)
     highs.run()

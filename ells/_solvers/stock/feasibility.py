@@ -10,7 +10,7 @@ from ells._model.numbers import Array
 from ells._solvers.common.arcs import arcs
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.linear import Model, is_solved
-from ells._solvers.stock.netting import Deliveries, Netting, oldest_first
+from ells._solvers.stock.netting import Deliveries, Netting, oldest_first, trimmed
 
 
 class Supply(NamedTuple):
@@ -82,7 +82,7 @@ def from_stock(instance: Instance, periods: Array) -> Deliveries | None:
     for (i, t, part), value in zip(columns, highs.getSolution().col_value, strict=True):
         if value > 0:
             deliveries[i, t] = value * part * instance.demand[t - 1]
-    return deliveries
+    return trimmed(instance, deliveries)
 
 
 def _reasons(instance: Instance, t: int) -> list[str]:

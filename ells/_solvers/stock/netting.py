@@ -73,6 +73,27 @@ def _as_far_as(quantity: float, wanted: Array, growth: Array, near: float) -> Ar
     return sent
 
 
+def trimmed(instance: Instance, deliveries: Deliveries) -> Deliveries:
+    """Scale back each lot that a linear program has overdrawn.
+
+    Its rounding is a share of the demands, which can be much to a small lot and little to them.
+    """
+    kept = dict(deliveries)
+    for i, lot in paid_arcs(instance).items():
+        used = lot.made @ _shares(instance, i, lot, deliveries) / instance.paid[i]
+        if used > 1 + _ROUNDING:
+            for t in lot.period.tolist():
+                if (i, t) in kept:
+                    kept[i, t] /= used
+    return kept
+
+
+def _shares(instance: Instance, i: int, lot: Arcs, deliveries: Deliveries) -> Array:
+    """Return the share of each of its arcs' demands that lot i delivers."""
+    sent = np.array([deliveries.get((i, t), 0.0) for t in lot.period.tolist()])
+    return sent / instance.demand[lot.period - 1]
+
+
 def oldest_first_is_best(instance: Instance) -> bool:
     """Say whether, under Assumptions 1 and 2, no other use of the paid lots can cost less.
 
@@ -96,7 +117,5 @@ def cost(instance: Instance, deliveries: Deliveries) -> float:
     """Return the holding and backlog that the paid lots cause, with a margin for rounding."""
     total = 0.0
     for i, lot in paid_arcs(instance).items():
-        sent = np.array([deliveries.get((i, t), 0.0) for t in lot.period.tolist()])
-        share = sent / instance.demand[lot.period - 1]
-        total += lot.idle_cost * (1 + 1e-11) + lot.cost @ share
+        total += lot.idle_cost * (1 + 1e-11) + lot.cost @ _shares(instance, i, lot, deliveries)
     return total

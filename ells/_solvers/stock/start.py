@@ -14,7 +14,7 @@ from ells._solvers.common.arcs import arcs
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock, LimitError
 from ells._solvers.common.linear import Model, is_solved
-from ells._solvers.stock.netting import Deliveries, Netting, paid_arcs
+from ells._solvers.stock.netting import Deliveries, Netting, paid_arcs, trimmed
 
 
 class Stretch(NamedTuple):
@@ -41,7 +41,7 @@ class Start:
 
     def __init__(self, instance: Instance, netting: Netting, clock: Clock) -> None:
         self._demand = d = instance.demand
-        self._clock = clock
+        self._instance, self._clock = instance, clock
         self.periods = max((t for _, t in netting.deliveries), default=1)
         """The periods that paid lots can serve."""
         self.served = served = np.zeros(self.periods)
@@ -112,7 +112,7 @@ class Start:
         if (error > 5e-10 * self._demand[: len(target)]).any():
             raise LimitError("the use of opening stock and receipts is lost in rounding")
         keys = zip(self._origin[used].tolist(), (period + 1).tolist(), strict=True)
-        return dict(zip(keys, sent.tolist(), strict=True))
+        return trimmed(self._instance, dict(zip(keys, sent.tolist(), strict=True)))
 
     def _build(self, instance: Instance) -> None:
         model, columns, idle = Model(), [], 0.0
