@@ -2,8 +2,9 @@
 
 ``solve`` checks the arguments and builds one ``common.instance.Instance``, which is all that a
 solver sees of the problem. ``dispatch`` says which method runs when and which status it earns,
-with the proven factors in ``guarantee``. Each method has a folder: ``consecutive``, ``exact`` and
-``highs``, with ``stock`` for goods that are paid for already and ``common`` for what they share.
+with the proven factors in ``guarantee`` and the choice among the dynamic programs in ``optimum``.
+Each method has a folder: ``consecutive``, ``exact``, ``quick``, ``highs`` and ``ordering``, with
+``stock`` for goods that are paid for already and ``common`` for what they share.
 
 Periods count from 0 in arrays and kernels, and from 1 in deliveries and messages.
 """

@@ -6,7 +6,8 @@ asked for      when                             runs              status
 exact          one setup and price, no backlog  classical         optimal
 exact          concave tariffs                  blocks            optimal
 exact          any other tariffs                the exact DP      optimal
-exact          an assumption fails, or a limit  quick, HiGHS      by the best bound
+exact          it stops at the gap or a limit   then HiGHS        by the best bound
+exact          an assumption fails              quick, HiGHS      by the best bound
 exact          a cost is a function             as consecutive    as consecutive
 consecutive    tariffs and linear rates         blocks            by ``guarantee.factor``
 consecutive    a cost is a function             functions         by ``guarantee.factor``
@@ -30,20 +31,18 @@ A factor of 1, or a bound within ``TOLERANCE`` of the cost, earns ``optimal``, a
 
 from dataclasses import replace
 
-from ells._errors import InfeasibleError, InputError
+from ells._errors import InputError
 from ells._model.plan import Plan
 from ells._solvers import guarantee
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock, LimitError
 from ells._solvers.common.scope import find_scope
 from ells._solvers.consecutive.blocks import solve_blocks
-from ells._solvers.consecutive.classical import is_classical, solve_classical
 from ells._solvers.consecutive.functions import solve_functions
-from ells._solvers.exact.program import ExactDP
 from ells._solvers.highs.search import Progress, improve, relax
+from ells._solvers.optimum import optimum
 from ells._solvers.ordering.entry import solve_ordering
 from ells._solvers.quick.plan import quick_plan
-from ells._solvers.stock import netting as nets
 from ells._solvers.stock.feasibility import check_feasible
 from ells._solvers.stock.netting import Netting
 from ells._solvers.stock.use import Use, Verdict, find_use
@@ -61,47 +60,31 @@ def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) 
     if instance.has_functions:
         plan = _consecutive(instance, use, 1, clock)
         return noted(plan, "a cost is a function, so the consecutive DP ran", plan.note)
+    return _exact(instance, use, gap, clock)
+
+
+def _exact(instance: Instance, use: Use, gap: float, clock: Clock) -> Plan:
+    """Run a dynamic program if one applies, and let HiGHS take over if that leaves a gap."""
     if not instance.fifo:
-        return _hand_over(instance, use.netting, gap, clock, instance.fifo.reason)
-    if use.verdict is Verdict.UNKNOWN:
+        reason = instance.fifo.reason
+    elif use.verdict is Verdict.UNKNOWN:
         reason = "the best use of opening stock and receipts was not found"
-        return _hand_over(instance, use.netting, gap, clock, reason)
-    try:
-        return _optimum(instance, use, clock)
-    except LimitError as error:
-        return _hand_over(instance, use.netting, gap, clock.with_overtime(), str(error))
-
-
-def _optimum(instance: Instance, use: Use, clock: Clock) -> Plan:
-    """Run the fastest dynamic program that is sure to find the optimum."""
-    netting, scope = use.netting, None
-    if use.start is not None:
-        scope = find_scope(instance, instance.demand, clock, stocked=use.start.periods)
-        value, M, handover = ExactDP(instance, scope, clock, use.start.pieces).finish()
-        netting = netting._replace(deliveries=use.start.deliveries(*handover))
-        value += 1e-11 * use.start.scale
-        method = "exact"
     else:
-        if is_classical(instance):
-            value, M = solve_classical(instance, netting.demand, clock)
-            method = "concave"
-        elif instance.is_concave:
-            scope = find_scope(instance, netting.demand, clock)
-            value, M = solve_blocks(instance, scope, 1, clock)
-            method = "concave"
+        try:
+            result = optimum(instance, use, gap, clock)
+        except LimitError as error:
+            reason = str(error)
         else:
-            scope = find_scope(instance, netting.demand, clock)
-            value, M, _ = ExactDP(instance, scope, clock).finish()
-            method = "exact"
-        value += nets.cost(instance, netting.deliveries)
-    try:
-        plan = netting.complete(instance, M)
-    except InfeasibleError as error:
-        raise LimitError(f"the exact DP lost its plan in rounding ({error})") from None
-    if not plan.cost <= value * (1 + 1e-9):
-        raise LimitError("the exact DP lost its optimum in rounding")
-    doubt = "" if scope is None else scope.doubt(plan.cost)
-    return _by_factor(plan, method, 1, 0.0, doubt)
+            if result.shortfall == 0 or result.doubt:
+                return _by_factor(result.plan, result.method, 1, 0.0, result.doubt)
+            progress = Progress(result.plan, result.method, result.plan.cost - result.shortfall)
+            if progress.is_within(gap) or clock.left < clock.limit / 10:
+                plan = _by_bound(progress)
+                return plan if plan.status == "optimal" else noted(plan, result.obstacle)
+            return _hand_over(instance, use.netting, progress, gap, clock, result.obstacle)
+    clock = clock.with_overtime()
+    progress = _start(instance, use.netting, clock)
+    return _hand_over(instance, use.netting, progress, gap, clock, reason)
 
 
 def _consecutive(instance: Instance, use: Use, pieces: int, clock: Clock) -> Plan:
@@ -154,9 +137,10 @@ def _milp(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Pla
     return plan if progress.is_within(gap) else noted(plan, progress.obstacle)
 
 
-def _hand_over(instance: Instance, netting: Netting, gap: float, clock: Clock, reason: str) -> Plan:
+def _hand_over(
+    instance: Instance, netting: Netting, progress: Progress, gap: float, clock: Clock, reason: str
+) -> Plan:
     """Let HiGHS take over from a dynamic program that does not apply or did not finish."""
-    progress = _start(instance, netting, clock)
     improve(instance, netting, progress, gap, clock)
     plan = _by_bound(progress)
     if progress.highs_ran:

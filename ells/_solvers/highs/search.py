@@ -65,7 +65,9 @@ def improve(
         return
     relax(instance, progress, gap, clock.share(0.4))
     if not progress.is_within(gap):
-        progress.offer(refined(instance, netting, progress.plan, clock.share(0.3)), progress.method)
+        finer = refined(instance, netting, progress.plan, clock.share(0.3))
+        if finer is not progress.plan:
+            progress.offer(finer, "consecutive")
     _search(instance, _around(progress.plan, full), progress, gap, clock)
 
 

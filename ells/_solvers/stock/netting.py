@@ -113,7 +113,7 @@ def _ignores_age(rate: Rate) -> bool:
     return rate.layout == BY_PERIOD or np.ptp(rate.values) == 0
 
 
-def cost(instance: Instance, deliveries: Deliveries) -> float:
+def stock_cost(instance: Instance, deliveries: Deliveries) -> float:
     """Return the holding and backlog that the paid lots cause, with a margin for rounding."""
     total = 0.0
     for i, lot in paid_arcs(instance).items():
