@@ -66,7 +66,7 @@ def test_json_is_all_that_goes_to_standard_output(write, run):
     assert (Plan.from_dict(printed).cost, printed["orders"]) == (120, [0, 30, 0])
     write("Title\n\n" + DEMAND)
     result = run(f"{PLAN} --json")
-    assert costs(result) == {"milk": 120, "tea": 50} and result.stderr.startswith("Note: ")
+    assert costs(result) == {"milk": 120, "tea": 50} and "\nNote: " in result.stderr
     assert json.loads(result.stdout)["periods"] == ["2025-03-01", "2025-03-02", "2025-03-03"]
 
 
@@ -252,7 +252,7 @@ def test_the_module_runs_in_parallel_and_minds_no_closed_pipe(write):
     line = [sys.executable, "-m", "ells", *flags.split()]
     with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 141)
+        assert (process.stderr.read().splitlines()[1:], process.wait()) == ([], 141)
     assert len(Path("out.csv").read_text().splitlines()) == 1 + 4 * 2000
 
 

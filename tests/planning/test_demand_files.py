@@ -178,7 +178,7 @@ TOTAL = "period,a\n1,1\n2,2\n"
         ("item,1,total,2\na,1,1,2\n", "C1", {"totals": "skip"}, [1, 2]),
         ("day,a\nFri,1\nMon,2\n", "A3", {"in_order": True}, [1, 2]),
         ("week,a\n51,1\n52,2\n1,3\n", "A4", {"in_order": True}, [1, 2, 3]),
-        ("t,what,demand\n1,a,1\n1,b,2\n", "C3", {"item_column": "what"}, [1]),
+        ("t,what,demand\n1,a,1\n1,b,2\n", "B2", {"item_column": "what"}, [1]),
     ],
 )
 def test_an_ambiguous_cell_is_named_with_the_option_that_settles_it(

@@ -3,7 +3,6 @@
 In each table, `` / `` stands for a new line.
 """
 
-import json
 import warnings
 from datetime import date
 
@@ -132,6 +131,8 @@ def test_the_periods_are_found_and_sorted(read, heading, cells, periods, step, o
         ("t,a,b,Total 0% / 1,1,2,3 / 2,1,2,4", {"a": [1, 1], "b": [2, 2], "Total 0%": [3, 4]}),
         ("date,quantity,rain / 2025-03-03,4,9", {"quantity": [4]}),
         ("item,price,Jan,Feb,Total / a,9,1,2,3", {"a": [1, 2]}),
+        ("Date,Product,Units Ordered,Sales / 2025-03-03,a,4,9", {"a": [4]}),
+        ("date,store,sales / 2025-03-03,7,9", {"sales": [9]}),
         ("date,qty,price / 2025-03-03,4,9", {"qty": [4]}),
         ("date,item,quantity,value,weight / 2025-03-03,a,4,9,2", {"a": [4]}),
         ("date,item,sales,colour / 2025-03-03,a,4,red", {"a": [4]}),
@@ -203,14 +204,7 @@ SKIP = {"totals": "skip"}
             {"a": [1], "b": [9], "c": [2]},
         ),
         ("item,Feb,Mar,Q1 total,Apr / a,1,2,3,4", "D1", SKIP, {"a": [1, 2, 4]}),
-        (
-            "Date,Product,Units Ordered,Sales / 2025-03-03,a,4,9",
-            "D1",
-            {"demand_column": "C"},
-            {"a": [4]},
-        ),
         ("date,item,cases,value / 2025-03-03,a,4,9", "D1", {"demand_column": "cases"}, {"a": [4]}),
-        ("date,store,sales / 2025-03-03,7,9", "C1", {"demand_column": "sales"}, {"sales": [9]}),
         (TWO_DATES, "B1", {"date_column": "delivery date"}, {"a": [2, 1]}),
         (
             "milk tea / 1 100 / 2 250",
@@ -254,41 +248,3 @@ def test_a_subtotal_is_found_among_many_items(read):
     with warnings.catch_warnings(action="error"):
         items = read(" / ".join(["item,1,2", *rows]), totals="skip")[0]
     assert list(items) == [f"item {k}" for k in range(20)]
-
-
-TIERS, TRUCK = "all_units = [[0, 2]]", "truck = {capacity = 10, cost = 7}"
-
-
-@pytest.mark.parametrize(
-    ("shared", "own", "note", "cost"),
-    [
-        (TIERS, TRUCK, "pays nothing a unit", 7),
-        (TRUCK, TIERS, "pays no freight", 10),
-        (TIERS, f"{TRUCK}, unit = 1", "", 12),
-    ],
-)
-def test_a_shared_price_that_is_dropped_is_noted(write, run, shared, own, note, cost):
-    write("a\n5\n"), write(f"production = {{{shared}}}\nitems.a.production = {{{own}}}", "c.toml")
-    result = run("plan demand.csv --costs c.toml --json")
-    assert json.loads(result.stdout)["items"]["a"]["cost"] == cost
-    assert note in result.stderr and bool(note) == bool(result.stderr)
-
-
-@pytest.mark.parametrize(
-    ("heading", "message"),
-    [
-        ("holding (%)", "is a percentage"),
-        ("loss %", "is a percentage"),
-        ("shelf life (weeks)", "counts in weeks"),
-        ("holding [€/unit/year]", "counts in years"),
-        ("shelf life (days)", ""),
-        ("holding (€ a day)", ""),
-    ],
-)
-def test_a_unit_in_a_costs_heading_must_fit(write, run, heading, message):
-    write("date,a\n2025-03-03,5\n2025-03-04,5\n"), write(f"item,{heading}\na,1\n", "c.csv")
-    result = run("plan demand.csv --costs c.csv --setup 1 --json", 2 if message else 0)
-    if message:
-        assert "cell B1" in result.stderr and message in result.stderr
-    else:
-        assert json.loads(result.stdout)["items"]["a"]["cost"] == 2

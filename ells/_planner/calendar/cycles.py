@@ -35,6 +35,10 @@ def month(word: str) -> int:
     return found[0] if len(found) == 1 and len(start) >= 3 else 0
 
 
+def month_name(number: int) -> str:
+    return _MONTHS[number - 1].split()[0]
+
+
 @lru_cache(maxsize=4096)
 def positions(value: object) -> dict[tuple[str, int], int]:
     """Return a name's position from 0 in each cycle that has it. A cycle is a step and a language.

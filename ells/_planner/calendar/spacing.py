@@ -30,6 +30,10 @@ def spacing(known: list) -> tuple[str, Callable[..., int], Callable[[int], Perio
 
         name = {1: "month", 3: "quarter", 12: "year"}[stride]
         return name, lambda day: months(day) // stride, month_at
-    days = 14 if gaps == {14} else 7 if gaps and math.gcd(*gaps) % 7 == 0 else 1
-    name = {1: "day", 7: "week", 14: "fortnight"}[days]
+    if gaps == {14}:
+        name, days = "fortnight", 14
+    elif gaps and math.gcd(*gaps) % 7 == 0:
+        name, days = "week", 7
+    else:
+        name, days = "day", 1
     return name, lambda day: (day - start).days // days, lambda k: start + timedelta(k * days)

@@ -28,6 +28,9 @@ SPELLINGS = {
     "YEAR NAME DAY": "2025-Jan-01",
     "NAME YEAR": "Jan 2025",
     "YEAR NAME": "2025 Jan",
+    "YEAR m MONTH": "2025M01",
+    "DAY de NAME de YEAR": "1 de enero de 2025",
+    "YEAR 年|년 MONTH 月|월 DAY 日|일": "2025年1月1日",
 }
 """The spellings that leave no doubt about the order, each with the start of 2025 as an example.
 
@@ -36,11 +39,13 @@ NAME is a month's name. Other words stand for themselves, in lower case, with | 
 """
 
 _SERIAL_ZERO = date(1899, 12, 30)
-_TIME = re.compile(r"[t ,]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+][\d:]+)?$")
+_TIME = re.compile(
+    r"[t ,]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+][\d:]+)?$", re.I
+)
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
 _WORDS = "period|periode|periodo|day|tag|jour|week|wk|kw|woche|semaine|semana|month|monat|mois|mes"
-_NUMBERED = re.compile(rf"(?:(?:{_WORDS}|[pdwmt]) ?)?(\d{{1,9}})(?:[.,]0+)?")
-_WORDED = re.compile(rf"(?:{_WORDS}) ?\d+", re.IGNORECASE)
+_NUMBERED = re.compile(rf"(?:(?:{_WORDS}|[pdwmt])[ _]?)?(\d{{1,9}})(?:[.,]0+)?")
+_WORDED = re.compile(rf"(?:{_WORDS})[ _]?\d+", re.IGNORECASE)
 
 
 class Short(NamedTuple):
@@ -103,10 +108,27 @@ def serial(value: Value) -> date | None:
     return None
 
 
+def without_time(value: Value) -> Value:
+    """Return a cell without its time of day, so that a till's many moments become few days."""
+    if isinstance(value, str) and ":" in value:
+        return _TIME.sub("", value)
+    return value
+
+
 def is_date(value: Value) -> bool:
-    if found := readings(value):
+    found = readings(value)
+    if found:
         return any(isinstance(period, date) for period in found.values())
-    return bool((cell := short(value)) and cell.number)
+    cell = short(value)
+    return bool(cell and cell.number)
+
+
+def looks_dated(value: Value) -> bool:
+    """Say whether a cell has a year in it, or three numbers, even if its spelling is not known."""
+    numbers = re.findall(r"\d+", as_text(without_time(value)))
+    if len(numbers) > 2 or any(map(is_year, numbers)):
+        return True
+    return is_date(value) and not short(value)
 
 
 def is_period(value: Value) -> bool:
@@ -125,7 +147,11 @@ def is_year(part: str) -> bool:
 
 def year(digits: str) -> int:
     """Return the year that two or four digits stand for."""
-    return {2: 2000 if int(digits) < 70 else 1900, 4: 0}[len(digits)] + int(digits)
+    if len(digits) == 4:
+        return int(digits)
+    if len(digits) != 2:
+        raise ValueError(f"{digits} is not a year")
+    return int(digits) + (2000 if int(digits) < 70 else 1900)
 
 
 def _parts(text: str) -> tuple[list[str], str]:
@@ -134,9 +160,10 @@ def _parts(text: str) -> tuple[list[str], str]:
         return [], ""
     parts = re.findall(r"\d+|[^\W\d]+", _ORDINAL.sub("", _TIME.sub("", text)))
     for end in (0, -1):
-        weekday = len(parts) > 2 and not parts[end].isdecimal() and cycles.is_weekday(parts[end])
-        if weekday and (len(parts) > 3 or not cycles.month(parts[end])):
-            return parts[1:] if end == 0 else parts[:-1], parts[end]
+        named = len(parts) > 2 and not parts[end].isdecimal() and cycles.is_weekday(parts[end])
+        if named and (len(parts) > 3 or not cycles.month(parts[end])):
+            weekday = parts.pop(end)
+            return parts, weekday
     return parts, ""
 
 
@@ -155,7 +182,7 @@ def _fits(part: str, field: str) -> bool:
     if field == "YEAR":
         return is_year(part)
     if field == "NAME":
-        return not part.isdecimal()
+        return cycles.month(part) > 0
     if field in ("MONTH", "DAY", "WEEK", "QUARTER"):
         return part.isdecimal() and len(part) <= 2
     return part in field.split("|")
@@ -178,5 +205,5 @@ def _in_order(parts: list[str], order: str) -> date | None:
     d, m, y = (parts[order.index(letter)] for letter in "dmy")
     try:
         return date(year(y), int(m) if m.isdecimal() else cycles.month(m), int(d))
-    except (KeyError, ValueError, OverflowError):
+    except (ValueError, OverflowError):
         return None

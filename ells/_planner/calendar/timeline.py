@@ -14,10 +14,11 @@ from ells._planner import limits
 from ells._planner.calendar import cycles, spellings, years
 from ells._planner.calendar.spacing import spacing
 from ells._planner.calendar.spellings import Period
+from ells._planner.doubts import Doubt
 from ells._planner.notes import note
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
-from ells._planner.sheets.grid import Grid, as_text, first
+from ells._planner.sheets.grid import Grid, Value, as_text, first
 
 Label: TypeAlias = Period | str
 
@@ -35,13 +36,14 @@ def read_calendar(
 ) -> Calendar:
     """Sort the periods at these places, which count within the years or months at `wider`."""
     unit = vocabulary.unit(heading)
-    values, index = years.joined(grid, places, wider, unit) if wider else grid.distinct(places)
+    values, index = years.joined(grid, places, wider, unit) if wider else days(grid, places)
     values = years.numbered_in_years(values, unit)
-    readings = [spellings.readings(value) for value in values]
 
     def cite(k: int) -> str:
         return grid.cite(first(places, index == k))
 
+    values = years.days_and_months(values, options.date_order, cite)
+    readings = [spellings.readings(value) for value in values]
     read = _settle_order(readings, options.date_order, cite)
     counts = np.bincount(index.ravel())
     numbered = counts[[type(period) is int for period in read]].sum()
@@ -49,10 +51,11 @@ def read_calendar(
     short = [None if r else spellings.short(v) for r, v in zip(readings, values, strict=True)]
     form = ""
     if counts[[cell is not None for cell in short]].sum() > max(numbered, dated):
-        days, has_year = years.read_short(values, _listed(index), options.date_order, cite)
+        short_days, has_year = years.read_short(values, _listed(index), options.date_order, cite)
         full = [p if has_year and isinstance(p, date) else None for p in read]
-        read = [day or other for day, other in zip(days, full, strict=True)]
-        form = "" if has_year else "%d %b" if any(cell and cell.number for cell in short) else "%b"
+        read = [day or other for day, other in zip(short_days, full, strict=True)]
+        if not has_year:
+            form = "%d %b" if any(cell and cell.number for cell in short) else "%b"
     elif numbered > dated:
         read = _numbered([p if type(p) is int else None for p in read], index, heading, cite)
     else:
@@ -63,15 +66,21 @@ def read_calendar(
 
     known = sorted({period for period in read if period is not None})
     if not known:
-        raise InputError(not_a_period(grid, int(places.flat[0])))
+        message = not_a_period(grid, int(places.flat[0]))
+        if any(spellings.looks_dated(value) for value in values):
+            raise InputError(message)
+        raise Doubt(message, in_order=True)
     step, position, label = spacing(known)
     gap = next(((a, b) for a, b in pairwise(known) if position(b) - position(a) > 1), None)
     if gap and options.missing is None:
-        raise InputError(
+        message = (
             f"{spell(name(label(position(gap[0]) + 1)))} is missing, between "
             f"{cite(read.index(gap[0]))} and {cite(read.index(gap[1]))}. Give --missing zero for "
             f"no demand in a missing {step}, or --missing skip if only those listed are periods"
         )
+        if not options.count_rows:
+            raise Doubt(message, missing="zero")
+        note(f"a {step} with no row has no demand; give --missing skip to leave it out")
     if gap and options.missing == "skip":
         labels, step = known, "period"
     else:
@@ -83,12 +92,18 @@ def read_calendar(
     return Calendar(tuple(map(name, labels)), step, period)
 
 
-def by_name(grid: Grid, places: Array, item: Array) -> Calendar | None:
+def days(grid: Grid, places: Array) -> tuple[list[Value], Array]:
+    """Return the different values apart from the time of day, and which each place holds."""
+    values, index = grid.distinct(places)
+    numbers: dict[Value, int] = {}
+    day = [numbers.setdefault(spellings.without_time(value), len(numbers)) for value in values]
+    return list(numbers), index if len(numbers) == len(values) else np.array(day)[index]
+
+
+def by_name(grid: Grid, places: Array, runs: Array) -> Calendar | None:
     """Return the calendar of months, quarters or weekdays that follow each other with no gap."""
     starts = cycles.positions(grid.at(int(places.flat[0])))
-    if not starts:
-        return None
-    calendar = in_order(grid, places, item)
+    calendar = in_order(grid, places, runs)
     values, index = grid.distinct(places)
     breaks = []
     for cycle, start in starts.items():
@@ -96,26 +111,42 @@ def by_name(grid: Grid, places: Array, item: Array) -> Calendar | None:
         wrong = given != (start + calendar.period) % cycles.LENGTHS[cycle[0]]
         if not wrong.any():
             return calendar._replace(step=cycle[0])
-        breaks.append(first(np.broadcast_to(places, item.shape), wrong))
+        breaks.append(first(places, wrong))
     if ("month", 0) in starts:
         return None  # Months can also be sorted, as dates with no year.
-    raise InputError(
+    raise Doubt(
         f"{grid.cite(max(breaks))} is not the next period in turn. Correct it, "
-        "or give --in-order to take the periods as they come"
+        "or give --in-order to take the periods as they come",
+        in_order=True,
     )
 
 
-def in_order(grid: Grid, places: Array | None, item: Array) -> Calendar:
-    """Take each item's cells as its periods 1, 2, …, under the names that `places` give them."""
-    order = np.argsort(item.ravel(), kind="stable")
-    ranked = item.ravel()[order]
-    index = np.empty(item.size, int)
-    index[order] = np.arange(item.size) - np.searchsorted(ranked, ranked)
+def in_order(grid: Grid, places: Array | None, runs: Array) -> Calendar:
+    """Take the cells of each run as periods 1, 2, …, under the names that `places` give them.
+
+    `runs` numbers the series that each cell belongs to, and has the shape of `places`.
+    """
+    order = np.argsort(runs.ravel(), kind="stable")
+    ranked = runs.ravel()[order]
+    if places is not None:
+        ranked = _split_at_repeats(grid, places.ravel()[order], ranked)
+    index = np.empty(runs.size, int)
+    index[order] = np.arange(runs.size) - np.searchsorted(ranked, ranked)
     labels: list[Label] = list(range(1, index.max() + 2))
     if places is not None:
-        named = np.broadcast_to(places, item.shape).ravel()[np.unique(index, return_index=True)[1]]
+        named = places.ravel()[np.unique(index, return_index=True)[1]]
         labels = [as_text(grid.at(place)) for place in named]
-    return Calendar(tuple(labels), "period", index.reshape(item.shape))
+    return Calendar(tuple(labels), "period", index.reshape(runs.shape))
+
+
+def _split_at_repeats(grid: Grid, places: Array, runs: Array) -> Array:
+    """Start a new run where one comes back to its first date. Names such as 'Mon' may come back."""
+    if not spellings.looks_dated(grid.at(places[0])):
+        return runs
+    cells = grid.codes.ravel()[places]
+    starts = np.searchsorted(runs, runs)
+    again = (cells == cells[starts]) & (cells != np.roll(cells, 1))
+    return np.cumsum(again | (starts == np.arange(len(runs))))
 
 
 def spell(label: Label) -> str:
@@ -141,6 +172,10 @@ def _settle_order(
         days = [period.toordinal() for period in fits[order] if isinstance(period, date)]
         return max(days, default=0) - min(days, default=0)
 
+    def length(order: str) -> int:
+        known = sorted({period for period in fits[order] if isinstance(period, date)})
+        return spacing(known)[1](known[-1]) if known else 0
+
     # Any day also passes for a two-digit year, so year first counts only where it is tighter.
     fewest = min(read.count(None) for read in fits.values())
     best = [order for order, read in fits.items() if read.count(None) == fewest]
@@ -149,7 +184,10 @@ def _settle_order(
     for k, reading in enumerate(readings):
         if len({reading.get(order) for order in best}) > 1:
             offers = (f"{reading.get(o, 'no date')} with --date-order {o}" for o in best)
-            raise InputError(f"{cite(k)} is {' and '.join(offers)}; give one of them")
+            message = f"{cite(k)} is {' and '.join(offers)}; give one of them"
+            best.sort(key=lambda order: (length(order), span(order)))
+            rivals = [{"date_order": order} for order in best[1:]]
+            raise Doubt(message, *rivals, date_order=best[0])
     return fits[best[0]]
 
 
@@ -159,14 +197,17 @@ def _numbered(
     """Return period numbers as they are, or as dates if a spreadsheet has written them so."""
     numbers, word = [number for number in read if number is not None], vocabulary.key(heading)
     low = read.index(min(numbers))
-    if "dat" in word and (start := spellings.serial(float(min(numbers)))) and max(numbers) < 80_000:
+    start = spellings.serial(float(min(numbers)))
+    if "dat" in word and start and max(numbers) < 80_000:
         note(f"{cite(low)} is read as the spreadsheet date {start}")
         return [None if number is None else spellings.serial(float(number)) for number in read]
-    listed = [number for k in _listed(index) if (number := read[k]) is not None]
+    as_listed = [read[k] for k in _listed(index)]
+    listed = [number for number in as_listed if number is not None]
     if years.restarts(list(dict.fromkeys(listed)), counted="period" in word):
-        raise InputError(
+        raise Doubt(
             f"the numbers start again at {cite(low)}, as in a new year. Give --in-order to take "
-            "just these periods as they come, or write the year (2025-W02), or sort the rows"
+            "just these periods as they come, or write the year (2025-W02), or sort the rows",
+            in_order=True,
         )
     return list(read)
 

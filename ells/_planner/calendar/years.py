@@ -13,13 +13,15 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model.numbers import Array
-from ells._planner.calendar import spellings
+from ells._planner.calendar import cycles, spellings
 from ells._planner.calendar.spacing import spacing
+from ells._planner.doubts import Doubt
 from ells._planner.notes import note
 from ells._planner.sheets.grid import Grid, Value, as_text
 
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
 _NUMBERED = (rf"{_YEAR}(?P<n>\d\d)", rf"{_YEAR}[-/ ](?P<n>\d\d?)", rf"(?P<n>\d\d?)[-/. ]{_YEAR}")
+_NO_YEAR = re.compile(r"\d\d?/\d\d?/?|\d\d?\.\d\d?\.")
 _LETTERS: dict[str | None, str] = {"week": "W", "quarter": "Q"}
 _CYCLES = (12, 13, 31, 52, 53, 365, 366)
 
@@ -56,6 +58,34 @@ def numbered_in_years(values: list[Value], unit: str | None, always: bool = Fals
     return [f"{m['year']}-{word}{m['n']}" if m else v for m, v in zip(found, values, strict=True)]
 
 
+def days_and_months(
+    values: list[Value], order: str | None, cite: Callable[[int], str]
+) -> list[Value]:
+    """Name the month in such as 7/11 or 11.07., as the other cells or `order` tell."""
+    found = {k: _NO_YEAR.fullmatch(as_text(value)) for k, value in enumerate(values)}
+    pairs = {k: re.findall(r"\d+", match[0]) for k, match in found.items() if match}
+    if 2 * len(pairs) <= len(values):
+        return values
+    fits = [at for at in (0, 1) if all(1 <= int(pair[at]) <= 12 for pair in pairs.values())]
+    if len(fits) == 2 and order is None:
+        months = [len({pair[at] for pair in pairs.values()}) for at in fits]
+        orders = ("mdy", "dmy") if months[0] < months[1] else ("dmy", "mdy")
+        raise Doubt(
+            f"{cite(min(pairs))} has the day first with --date-order dmy and the month first "
+            "with --date-order mdy; give one of them",
+            {"date_order": orders[1]},
+            date_order=orders[0],
+        )
+    if not fits:
+        return values
+    at = fits[-1] if order == "dmy" else fits[0]
+    named = list(values)
+    for k, pair in pairs.items():
+        pair[at] = cycles.month_name(int(pair[at]))
+        named[k] = " ".join(pair)
+    return named
+
+
 def restarts(listed: list[int], *, counted: bool) -> bool:
     """Say whether numbers lie closer if a new year or month starts among them: 51, 52, 2, 3.
 
@@ -78,7 +108,8 @@ def read_short(
     The number is a day or a year, whichever makes the shorter calendar. Dates with no year get
     one only to be counted in. `listed` gives the order of the values in the file.
     """
-    cells = {k: cell for k in listed if (cell := spellings.short(values[k]))}
+    split = {k: spellings.short(values[k]) for k in listed}
+    cells = {k: cell for k, cell in split.items() if cell}
     k, lead = next(iter(cells.items()))
     offers = [(_in_year(cells, year), False) for year in (2001, 2003, 2004)]
     if all(len(cell.number) == 2 for cell in cells.values()):
@@ -94,9 +125,10 @@ def read_short(
     rivals = [other for size, other, _ in sized if size[0] == length and size[1] != step]
     if dated and rivals:
         if order is None:
-            raise InputError(
+            raise Doubt(
                 f"{cite(k)} is a day with --date-order mdy and a month of {days[k].year} "
-                "with --date-order dmy; give one of them"
+                "with --date-order dmy; give one of them",
+                date_order="mdy",
             )
         days, dated = (rivals[0], False) if order == "mdy" else (days, True)
     if dated:

@@ -12,11 +12,13 @@ from ells._model.display import counted
 from ells._planner.batch.many import compile_for
 from ells._planner.batch.workers import in_parallel
 from ells._planner.command import flags, reading_flags
+from ells._planner.command.asking import read_or_ask
 from ells._planner.command.declaring import Sectioned
 from ells._planner.costs import dates, oversights
 from ells._planner.costs.layers import Costs, Keys, has_rules
 from ells._planner.costs.opening import read_costs
-from ells._planner.demand import Demand, name_key, read_items
+from ells._planner.demand import name_key
+from ells._planner.layout.reading import Reading
 from ells._planner.notes import note
 from ells._planner.output import terminal
 from ells._planner.output.advice import describe, exit_status
@@ -58,10 +60,11 @@ def plan(file: Path, costs: Path | None, chosen: tuple[str, ...], **given: Any) 
             prices = Costs()
             if costs:
                 prices = read_costs(costs, options)
-            demand, faults = read_items(file, options)
+            reading = read_or_ask(file, options, chosen)
+        demand, faults = reading.demand, reading.faults
         names = _choose(list(demand.items), chosen)
         with terminal.notes():
-            each = _item_keys(prices.with_flags(cost_flags), names, demand, options)
+            each = _item_keys(prices.with_flags(cost_flags), names, reading, options)
         order_list = OrderList(demand.periods, any(map(has_rules, each.values())))
         job = Job(how, demand.periods, output.forms(len(names)), order_list, has_flags=True)
         tasks = [(name, demand.items[name], each[name]) for name in names if name not in faults]
@@ -90,15 +93,20 @@ def _choose(names: list[str], chosen: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys(known[name_key(name)] for name in chosen))
 
 
-def _item_keys(costs: Costs, names: list[str], demand: Demand, options: Options) -> dict[str, Keys]:
+def _item_keys(
+    costs: Costs, names: list[str], reading: Reading, options: Options
+) -> dict[str, Keys]:
     """Return the keys of each item's problem, but for its demand."""
+    demand = reading.demand
     oversights.check_fit(costs, demand)
     horizon = dates.Horizon(demand.periods, demand.step, options.date_order)
     costs = dates.in_periods(costs, names, horizon)
-    if not any("production" in keys for keys in (costs.common, *costs.items.values())):
+    is_priced = any("production" in keys for keys in (costs.common, *costs.items.values()))
+    if not is_priced and not reading.costs.prices_orders:
         note("orders cost nothing, as no --setup, --unit or --costs prices them")
         costs = costs.with_flags({"setup": 0})
     each = {name: costs.of(name) for name in names}
+    each |= reading.costs.under({name: each[name] for name in names if name not in reading.faults})
     oversights.note_oversights(costs, each, demand)
     return each
 

@@ -4,7 +4,8 @@ from itertools import pairwise
 
 from ells._errors import InputError
 from ells._planner.calendar import cycles, spellings
-from ells._planner.layout.columns import holds_demand
+from ells._planner.doubts import Doubt
+from ells._planner.layout.demand_columns import holds_figures
 from ells._planner.layout.header import Table
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
@@ -19,7 +20,7 @@ def find_across(
 
     `item`, `period` and `demand` are the columns that would have these roles in another layout.
     """
-    if options.date_column or options.demand_column:
+    if options.date_column or options.demand_column or options.count_rows:
         return None
     corner = table.columns[0]
     if period is not None and table.mostly(period, spellings.is_date) and item is None:
@@ -48,9 +49,9 @@ def find_across(
     if period is None and demand is None and len(figures) > 1:
         if item is not None and options.in_order:
             return item, figures
-        worded = not holds_demand(table, corner) and vocabulary.role(table.heading(corner)) is None
+        worded = not holds_figures(table, corner) and vocabulary.role(table.heading(corner)) is None
         if item is None and worded:
-            raise _either_way(table, corner, " --in-order")
+            raise _either_way(table, corner, in_order=True)
     return None
 
 
@@ -77,14 +78,14 @@ def _heads_periods(table: Table, item: int | None, period: int | None, columns: 
         return sure and (dated or len(cells) > 1)
     if spellings.is_period(table.heading(corner)) or len(cells) == 1:
         return False
-    if counting and not vocabulary.is_code(table.heading(corner)):
+    if counting and vocabulary.kind(table.heading(corner)) not in ("id", "place"):
         raise _either_way(table, corner)
     return counting or dated
 
 
 def _is_plain(table: Table, c: int) -> bool:
     """Say whether a column holds figures that are not a detail, such as a price."""
-    return holds_demand(table, c) and not vocabulary.is_detail(table.heading(c))
+    return holds_figures(table, c) and not vocabulary.kind(table.heading(c))
 
 
 def _others(table: Table, c: int) -> list[object]:
@@ -92,9 +93,14 @@ def _others(table: Table, c: int) -> list[object]:
     return [cell for cell in cells if not vocabulary.is_total(cell)]
 
 
-def _either_way(table: Table, c: int, flag: str = "") -> InputError:
+def _either_way(table: Table, c: int, *, in_order: bool = False) -> Doubt:
     cell, letter = table.grid.cite(table.grid.place(table.rows[0], c)), column_name(c)
-    return InputError(
+    flag = ""
+    answer: dict[str, object] = {"item_column": (letter,)}
+    if in_order:
+        flag, answer["in_order"] = " --in-order", True
+    return Doubt(
         f"{cell} may name an item or a period. Give --item-column {letter}{flag} if each row is "
-        f"an item, or --date-column {letter}{flag} if each column is"
+        f"an item, or --date-column {letter}{flag} if each column is",
+        **answer,
     )

@@ -1,175 +1,231 @@
 """Which cells of a demand table name the items, name the periods and hold the demand."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ells._errors import InputError
 from ells._model.numbers import Array
+from ells._planner import limits
 from ells._planner.calendar import spellings
-from ells._planner.layout import columns, totals
+from ells._planner.doubts import Doubt
+from ells._planner.layout import date_columns, demand_columns, groups, item_columns, rows, totals
 from ells._planner.layout.across import find_across
-from ells._planner.layout.header import Table, check_headed, is_weekday_row
+from ells._planner.layout.header import Table, check_headed
+from ells._planner.layout.period_costs import CostCells, find_costs
 from ells._planner.notes import note
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
-from ells._planner.sheets.grid import as_text, first
+from ells._planner.sheets.grid import as_text, some
 
 
-class Layout(NamedTuple):
-    """Places in the grid. `item` and `period` broadcast to the shape of `demand`.
+@dataclass(frozen=True)
+class Layout:
+    """Places in the grid. Each array broadcasts to the shape of `demand`.
 
-    `wider` holds the places of the years, or years and months, within which `period` counts.
+    Attributes
+    ----------
+    demand, period
+        The cells of demand, and of their periods if the file names any.
+    names
+        The cells that, joined, name each item.
+    runs
+        Numbers that differ between two series of one item, such as those of two stores.
+    apart
+        The values of ``--item-column`` that would make such series items of their own.
+    wider
+        The years, or years and months, within which `period` counts.
+    sources
+        For the user: where the period, the item and the demand come from.
     """
 
-    item: Array | None
-    period: Array | None
     demand: Array
-    period_heading: str = ""
+    period: Array | None
+    period_heading: str
+    names: list[Array]
+    runs: Array
+    sources: dict[str, str]
+    apart: tuple[str, ...] = ()
     wider: tuple[Array, ...] = ()
+    costs: dict[str, CostCells] = field(default_factory=dict)
 
 
 def find_layout(table: Table, options: Options) -> Layout:
     """Tell a column an item (wide), a row a demand (long) and a row an item (across) apart."""
-    roles = {c: vocabulary.role(table.heading(c)) for c in table.columns}
-    given = {
-        role: table.named(name)
-        for role in ("date", "item", "demand")
-        if (name := getattr(options, f"{role}_column")) is not None
-    }
-
-    def find(role: str) -> int | None:
-        known = [c for c in roles if roles[c] == role and c not in given.values()]
-        known.sort(key=lambda c: vocabulary.rank(table.heading(c)))
-        return given.get(role, next(iter(known), None))
-
-    item, demand = find("item"), find("demand")
-    if item is not None and demand is None and "item" not in given:
+    _check_width(table, options)
+    items = list(dict.fromkeys(map(table.named, options.item_column)))
+    chosen = list(dict.fromkeys(map(table.named, options.demand_column)))
+    period = None if options.date_column is None else table.named(options.date_column)
+    free = [c for c in table.columns if c not in (period, *items, *chosen)]
+    demand = chosen[0] if chosen else _headed(table, free, "demand")
+    item = items[0] if items else _headed(table, free, "item")
+    if item is not None and not items:
         keys = [vocabulary.key(as_text(table.heading(c))) for c in table.columns]
-        if keys.count(keys[table.columns.index(item)]) > 1:
-            item = None  # 'Product (A)' and 'Product (B)' head two items.
-    period = given.get("date")
+        # 'Product (A)' and 'Product (B)' head two items.
+        if demand is None and keys.count(keys[table.columns.index(item)]) > 1:
+            item = None
+        else:
+            items = [item]
     if period is None:
-        period = columns.date_column(table, find("date"), (item, demand))
-    if across := find_across(table, item, period, demand, options):
-        return _across(table, *across, options)
-    table = _data_rows(table, item, period, options)
-    wider = [] if period is None or options.in_order else columns.wider_columns(table, period)
-    rest = [c for c in table.columns if c not in (item, period, *wider)]
-    figures = [c for c in rest if columns.holds_demand(table, c)]
-    figures = figures or (rest if len(rest) == 1 else [])
+        period = date_columns.find(table, _headed(table, free, "date"), (*items, demand, *chosen))
+    across = find_across(table, item, period, demand, options)
+    if across:
+        label, periods = across
+        if not items and label is not None:
+            items = [label]
+        return _across(table, items, periods, options)
+    return _down(rows.with_data(table, item, period, options), items, period, chosen, options)
+
+
+def _check_width(table: Table, options: Options) -> None:
+    """Refuse too many columns of items before each is looked at."""
+    last = table.heading(table.columns[-1])
+    if not options.demand_column and not spellings.is_period(last):
+        limits.at_most(len(table.columns[1:]), limits.ITEMS, "items")
+
+
+def _headed(table: Table, columns: list[int], role: str) -> int | None:
+    known = [c for c in columns if vocabulary.role(table.heading(c)) == role]
+    return min(known, key=lambda c: vocabulary.rank(table.heading(c)), default=None)
+
+
+def _down(
+    table: Table, items: list[int], period: int | None, used: list[int], options: Options
+) -> Layout:
+    """Lay out a wide or a long table, in which the periods run down."""
+    dates = [] if period is None else [period]
+    if period is not None and not options.in_order:
+        dates += date_columns.wider(table, period)
+    spare = [c for c in table.columns if c not in (*items, *dates, *used)]
+    if not items:
+        items = item_columns.unheaded_item(table, dates, spare, options)
+        spare = [c for c in spare if c not in items]
+    figures = demand_columns.plain_figures(table, spare)
     check_headed(table, [c for c in figures if c > table.columns[0] or period is None])
-    figures = [c for c in figures if table.heading(c) != ""]
-    if demand is not None and ("demand" in given or columns.is_sole(table, demand, figures, item)):
-        used = [demand]
+    if options.count_rows and period is None:
+        raise InputError("--count-rows needs a column of dates; give --date-column")
+    if not used and not options.count_rows:
+        titled = [c for c in spare if table.heading(c) != ""]
+        figures = [c for c in figures if table.heading(c) != ""]
+        if items:
+            used = [_long_demand(table, items, dates, titled, figures)]
+        else:
+            used = _wide_demand(table, dates, titled, figures, options)
+    spare = sorted(set(spare) - set(used))
+    if period is None and not items:
+        table = replace(table, rows=rows.undated(table))
+        demand_columns.note_counter(table, used)
+    grid, down = table.grid, table.rows[:, None]
+    costs = find_costs(grid, {c: table.title(c) for c in spare if table.has_numbers(c)})
+    _note_unread("column", [table.label(c) for c in spare if c not in costs.values()])
+    if period is None:
+        apart = item_columns.stores(table, items, spare)
     else:
-        used = totals.other_columns(table, figures, options, alone=True)
-    if not used or (item is not None and len(used) > 1):
-        hint = "--in-order if each is a period, " * (period is None and bool(used))
-        raise InputError(
-            f"cannot tell which column holds the demand, of {table.list(table.columns)}; "
-            f"give {hint}--demand-column, or --delimiter if the columns were not told apart"
-        )
-    if len(used) > 1 and demand is None:
-        for c in [c for c in used[:8] if vocabulary.is_detail(table.heading(c))][:1]:
-            note(f"{table.cite(c)} is read as an item; give --demand-column to read one column")
-    _note_unread(table, sorted(set(rest) - set(used)))
-    rows = _undated_rows(table) if period is None and item is None else table.rows
-    grid, rows = table.grid, rows[:, None]
-    names = grid.place(table.header, np.array([used])) if table.header >= 0 else None
+        apart = item_columns.telling_apart(table, dates, items, spare)
+    names = [grid.place(down, c) for c in items]
+    if table.header >= 0 and (len(used) > 1 or (used and not items)):
+        names.append(grid.place(table.header, np.array([used])))
+    columns = used or dates[:1]
     return Layout(
-        names if item is None else grid.place(rows, item),
-        None if period is None else grid.place(rows, period),
-        grid.place(rows, np.array([used])),
-        "" if period is None else _period_heading(table, period),
-        tuple(grid.place(rows, c) for c in wider),
+        demand=grid.place(down, np.array([columns])),
+        period=None if period is None else grid.place(down, period),
+        period_heading="" if period is None else date_columns.heading(table, period),
+        names=names,
+        runs=groups.by_columns(table, apart)[:, None] * len(columns) + np.arange(len(columns)),
+        sources={
+            "period": table.list(dates) or "the order of the rows",
+            "item": table.list(items) or "the headings",
+            "demand": table.list(used) or "the count of rows",
+        },
+        apart=tuple(table.flag_name(c) for c in sorted(items + apart) if apart),
+        wider=tuple(grid.place(down, c) for c in dates[1:]),
+        costs={key: CostCells(table.title(c), grid.place(down, c)) for key, c in costs.items()},
     )
 
 
-def _period_heading(table: Table, c: int) -> str:
-    """Return a column's heading, and call it a date if only its numbers show that it is one."""
-    heading = as_text(table.heading(c))
-    return f"{heading} date" if columns.numbers_are_dates(table, c) else heading
+def _long_demand(
+    table: Table, items: list[int], dates: list[int], spare: list[int], figures: list[int]
+) -> int:
+    if any(demand_columns.is_headed(table, c) for c in figures):
+        return demand_columns.beside_items(table, items, dates, spare)
+    if len(figures) > 1 and not dates:
+        raise Doubt(
+            f"cannot tell which column holds the demand, of {table.list(figures)}; "
+            "give --in-order if each is a period, or else --demand-column",
+            in_order=True,
+        )
+    # Rows that repeat a date are a till's, unless they are those of several stores.
+    stores = item_columns.telling_apart(table, dates, items, spare) if dates else []
+    return demand_columns.beside_items(table, items + stores, dates, spare)
 
 
-def _across(table: Table, item: int | None, periods: list[int], options: Options) -> Layout:
+def _wide_demand(
+    table: Table, dates: list[int], spare: list[int], figures: list[int], options: Options
+) -> list[int]:
+    sums = [c for c in figures if vocabulary.is_total(table.heading(c), alone=True)]
+    if len(sums) == len(figures):
+        sums = []
+    used = demand_columns.as_items(table, spare, [c for c in figures if c not in sums])
+    if len(used) != 1 or not demand_columns.is_headed(table, used[0]):
+        used = totals.other_columns(table, sorted(used + sums), options, alone=True)
+    if used:
+        return used
+    listed = f"no column holds demand, of {table.list(table.columns)}"
+    if dates and groups.repeat(groups.by_period(table, dates, [])):
+        raise Doubt(f"{listed}. Give --count-rows if each row is one unit", count_rows=True)
+    raise InputError(
+        f"{listed}; give --demand-column, or --delimiter if the columns were not told apart"
+    )
+
+
+def _across(table: Table, items: list[int], periods: list[int], options: Options) -> Layout:
     periods = totals.other_columns(table, periods, options, alone=False)
-    table = _data_rows(table, item, None, options)
-    unread = sorted(set(table.columns) - {item, *periods})
-    check_headed(table, [c for c in unread if c > table.columns[0]])
-    _note_unread(table, unread)
-    corner = "" if item is None else as_text(table.heading(item))
-    grid, rows, across = table.grid, table.rows[:, None], np.array([periods])
+    table = rows.with_data(table, next(iter(items), None), None, options)
+    spare = sorted(set(table.columns) - {*items, *periods})
+    check_headed(table, [c for c in spare if c > table.columns[0]])
+    if len(items) == 1 and not options.item_column and not options.repeated:
+        items = items + item_columns.naming_rows(table, items[0], spare)
+    _note_unread("column", [table.label(c) for c in spare if c not in items])
+    grid, across = table.grid, np.array([periods])
+    costs = {}
+    if items and not options.item_column:
+        titles = {r: grid.place(r, items[-1]) for r in table.rows.tolist()}
+        found = find_costs(grid, titles)
+        costs = {key: CostCells(titles[r], grid.place(r, across)) for key, r in found.items()}
+        table = _series_rows(table, items[-1], list(found.values()))
+    corner = as_text(table.heading(items[0])) if items else ""
+    down = table.rows[:, None]
     return Layout(
-        None if item is None else grid.place(rows, item),
-        grid.place(table.header, across),
-        grid.place(rows, across),
-        f"{corner} date" if vocabulary.role(corner) == "date" else "date",
+        demand=grid.place(down, across),
+        period=grid.place(table.header, across),
+        period_heading=f"{corner} date" if vocabulary.role(corner) == "date" else "date",
+        names=[grid.place(down, c) for c in items],
+        runs=down,
+        sources={
+            "period": f"row {table.header + 1}",
+            "item": table.list(items) or "no column",
+            "demand": f"columns {table.label(periods[0])} to {table.label(periods[-1])}",
+        },
+        costs=costs,
     )
 
 
-def _data_rows(table: Table, item: int | None, period: int | None, options: Options) -> Table:
-    """Drop a row of units, footnotes and, if allowed, totals."""
-    grid, rows = table.grid, table.rows
-    label = item if period is None else period
-    if label is not None:
-        for end in (0, -1):
-            while len(rows) > 1 and _is_remark(table, rows[end], label, end):
-                note(f"row {rows[end] + 1} holds no figure, and is not read")
-                rows = rows[1:] if end == 0 else rows[:-1]
-    total = np.zeros(len(rows), bool)
-    cell = np.zeros_like(rows)
-    for c in {item, period} - {None} or table.columns[:3]:
-        values, index = grid.distinct(places := grid.place(rows, c))
-        here = np.array([vocabulary.is_total(value, alone=c == item) for value in values])[index]
-        if c == label and len(rows) > 2:
-            here[-1] |= values[index[-1]] == ""
-        if c == item and period is not None:
-            subtotal = np.array([vocabulary.is_total(value) for value in values])[index]
-            here |= subtotal & (grid.codes[rows, period] == 0)
-        cell[here], total = places[here], total | here
-    if total.any() and options.totals is None:
-        raise totals.refuse(grid.cite(first(cell, total)), "row")
-    rows = rows[~total] if options.totals == "skip" else rows
-    if not len(rows):
-        raise InputError("there are no rows of demand")
-    return replace(table, rows=rows)
+def _series_rows(table: Table, label: int, costs: list[int]) -> Table:
+    """Leave out the rows of costs and prices, and all others beside one that is named 'demand'."""
+    names = {r: table.grid.at(table.grid.place(r, label)) for r in table.rows.tolist()}
+    others = [r for r in names if r not in costs]
+    kept = others
+    if vocabulary.role(table.heading(label)) != "item":
+        kept = [r for r in others if vocabulary.key(str(names[r])) == "demand"]
+        kept = kept or [r for r in others if vocabulary.kind(names[r]) != "price"]
+    if not kept:
+        raise InputError("no row holds demand; give --item-column if these rows are items")
+    _note_unread("row", [repr(as_text(names[r])) for r in sorted(set(others) - set(kept))])
+    return replace(table, rows=np.array(kept))
 
 
-def _is_remark(table: Table, r: int, label: int, end: int) -> bool:
-    """Say whether the first row gives only units, or the last only a footnote."""
-    cells = table.grid.row(r)
-    if any(map(vocabulary.is_figure, cells)):
-        return False
-    if end == 0 and is_weekday_row(cells[:label] + cells[label + 1 :]):
-        return True
-    if spellings.is_period(cells[label]):
-        return False
-    if end == 0:
-        return (
-            cells[label] == ""
-            or not any(map(str.isdigit, as_text(cells[label])))
-            and _dated(table, label)
-        )
-    return _dated(table, label) and sum(value != "" for value in cells) == 1
-
-
-def _dated(table: Table, c: int) -> bool:
-    return table.mostly(c, spellings.is_period)
-
-
-def _undated_rows(table: Table) -> Array:
-    """Return the rows that are periods. Dropping an empty one moves all later demand."""
-    every = np.arange(table.header + 1 if table.header >= 0 else table.rows[0], table.rows[-1] + 1)
-    blank = every[~table.grid.codes[every].any(axis=1)]
-    if len(table.columns) == 1:
-        return np.union1d(table.rows, blank)  # Here an empty row is an empty cell.
-    if len(blank):
-        note(f"empty rows, as row {blank[0] + 1}, are not counted as periods")
-    return table.rows
-
-
-def _note_unread(table: Table, unread: list[int]) -> None:
-    if unread:
-        note(f"not read as demand: column{'s' * (len(unread) > 1)} {table.list(unread)}")
+def _note_unread(line: str, names: list[str]) -> None:
+    if len(names) == 1:
+        note(f"not read as demand: {line} {names[0]}")
+    elif names:
+        note(f"not read as demand: {line}s {some(names)}")

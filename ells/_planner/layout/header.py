@@ -1,8 +1,9 @@
 """Where a table starts, and what its columns hold."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median_high
 
 import numpy as np
@@ -12,7 +13,7 @@ from ells._model.numbers import Array
 from ells._planner.calendar import cycles, spellings
 from ells._planner.notes import note
 from ells._planner.sheets import vocabulary
-from ells._planner.sheets.grid import Grid, Value, as_text, column_name, first
+from ells._planner.sheets.grid import Grid, Value, as_text, column_name, first, some
 from ells._planner.sheets.numbers import is_number
 
 _SAMPLE = 60
@@ -28,10 +29,34 @@ class Table:
     columns: list[int]
 
     def heading(self, c: int) -> Value:
-        return "demand" if self.header < 0 else self.grid.at(self.grid.place(self.header, c))
+        return self._headings[c]
+
+    @cached_property
+    def _headings(self) -> Sequence[Value]:
+        if self.header < 0:
+            return ["demand"] * self.grid.codes.shape[1]
+        return self.grid.row(self.header)
+
+    def top(self, c: int) -> Value:
+        """Return a column's first cell under the header."""
+        return self._top_row[c]
+
+    @cached_property
+    def _top_row(self) -> Sequence[Value]:
+        return self.grid.row(self.rows[0])
+
+    def title(self, c: int) -> int:
+        """Return the place of a column's heading."""
+        return self.grid.place(max(self.header, 0), c)
 
     def cite(self, c: int) -> str:
-        return self.grid.cite(self.grid.place(max(self.header, 0), c))
+        return self.grid.cite(self.title(c))
+
+    def label(self, c: int) -> str:
+        return repr(as_text(self.heading(c)) or column_name(c))
+
+    def has_numbers(self, c: int) -> bool:
+        return self.mostly(c, is_number)
 
     def places(self, c: int) -> Array:
         return self.grid.place(self.rows, c)
@@ -50,9 +75,15 @@ class Table:
                     return c
         raise InputError(f"there is no column {name!r}; the columns are {self.list(self.columns)}")
 
+    def flag_name(self, c: int) -> str:
+        """Return the name of a column for a flag: its heading if that will do, or its letter."""
+        text = as_text(self.heading(c))
+        if text and text.isprintable() and len(text) <= 40 and self.named(text) == c:
+            return text
+        return column_name(c)
+
     def list(self, columns: list[int]) -> str:
-        shown = [repr(as_text(self.heading(c)) or column_name(c)) for c in columns[:8]]
-        return ", ".join(shown) + (f" and {len(columns) - 8:,} more" if len(columns) > 8 else "")
+        return some([self.label(c) for c in columns])
 
 
 def find_table(grid: Grid, header_row: int | None) -> Table:
@@ -75,8 +106,10 @@ def check_headed(table: Table, columns: list[int]) -> None:
         if table.heading(c) == "":
             places = table.places(c)
             cell = table.grid.cite(first(places, table.grid.codes.flat[places] != 0))
-            quote = ", or put quotes round a number with a comma" * table.grid.comma_separated
-            raise InputError(f"{cell} has no heading in row {table.header + 1}; add one{quote}")
+            message = f"{cell} has no heading in row {table.header + 1}; add one"
+            if table.grid.delimiter == ",":
+                message += ", or put quotes round a number with a comma"
+            raise InputError(message)
 
 
 def is_weekday_row(cells: list[Value]) -> bool:
@@ -111,7 +144,8 @@ def _find_header(grid: Grid, top: list[int]) -> int:
             return -1
         header = min(scores, default=-1)
     elif header < 0 or above:
-        cell = grid.cite(grid.place(r := (above or top)[0], np.argmax(grid.codes[r] != 0)))
+        r = (above or top)[0]
+        cell = grid.cite(grid.place(r, np.argmax(grid.codes[r] != 0)))
         raise InputError(
             f"no header stands above {cell}. Add a row of names such as 'date,demand', "
             "or give its number with --header-row"

@@ -4,20 +4,23 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ells._errors import InputError
 from ells._model.numbers import Array
+from ells._planner.doubts import Doubt
 from ells._planner.layout.header import Table
+from ells._planner.notes import note
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
+from ells._planner.sheets.grid import first
 
 _FEW = 12
 _ROUNDING = 0.01
 
 
-def refuse(cell: str, line: str) -> InputError:
-    return InputError(
+def refuse(cell: str, line: str) -> Doubt:
+    return Doubt(
         f"{cell} looks like a totals {line}. Give --totals skip to leave it out, "
-        "or --totals keep if it is demand"
+        "or --totals keep if it is demand",
+        totals="skip",
     )
 
 
@@ -31,8 +34,39 @@ def other_columns(table: Table, columns: list[int], options: Options, *, alone: 
     return [c for c in columns if c not in totals]
 
 
+def other_rows(table: Table, item: int | None, period: int | None, options: Options) -> Array:
+    """Return the rows that are not labelled as totals."""
+    grid, rows = table.grid, table.rows
+    label = item if period is None else period
+    total = np.zeros(len(rows), bool)
+    cell = np.zeros_like(rows)
+    for c in [c for c in (item, period) if c is not None] or table.columns[:3]:
+        places = table.places(c)
+        values, index = grid.distinct(places)
+        hinted = [isinstance(value, str) and vocabulary.hints_at_total(value) for value in values]
+        named = [k for k in np.flatnonzero(hinted) if vocabulary.is_total(values[k])]
+        alone = [k for k in named if c != item or vocabulary.is_total(values[k], alone=True)]
+        here = np.isin(index, alone)
+        if c == label and len(rows) > 2:
+            here[-1] |= values[index[-1]] == ""
+        if c == item and period is not None:
+            here |= np.isin(index, named) & (grid.codes[rows, period] == 0)
+        cell[here] = places[here]
+        total |= here
+    if total.any() and options.totals is None:
+        raise refuse(grid.cite(first(cell, total)), "row")
+    return rows[~total] if options.totals == "skip" else rows
+
+
+def note_last_row(values: Array) -> None:
+    """Point out an unlabelled total, which only its figures give away."""
+    long_enough = np.count_nonzero(values.any(axis=0)) > 3
+    if long_enough and np.allclose(values.sum(axis=1), 2 * values[:, -1], atol=0):
+        note("the last row is the sum of the others, and is read as demand; remove it if a total")
+
+
 def items(
-    names: list[str], values: Array, options: Options, refusal: Callable[[int], InputError]
+    names: list[str], values: Array, options: Options, refusal: Callable[[int], Doubt]
 ) -> set[int]:
     """Return the items, such as 'Dairy total', that both name and figures show to be totals."""
     named = np.array([vocabulary.hints_at_total(name) for name in names])

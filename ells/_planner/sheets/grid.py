@@ -3,7 +3,7 @@
 import reprlib
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import chain, count, islice
@@ -17,6 +17,9 @@ from ells._planner import limits
 
 Value: TypeAlias = str | float | date
 
+UNCALCULATED = "#uncalculated formula"
+"""What stands in the cell of a formula whose result the workbook does not hold."""
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -27,13 +30,13 @@ class Grid:
 
     codes: Array
     values: list[Value]
-    comma_separated: bool = False
+    delimiter: str = ""
 
     @classmethod
-    def of(cls, rows: Iterable[Sequence[Any]], *, comma_separated: bool = False) -> "Grid":
+    def of(cls, rows: Iterable[Sequence[Any]], delimiter: str = "") -> "Grid":
         seen: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
-        flat, lengths, rows = array("i"), array("i"), iter(rows)
-        while batch := list(islice(rows, 100)):
+        flat, lengths = array("i"), array("i")
+        for batch in _batches(iter(rows)):
             lengths.fromlist(list(map(len, batch)))
             cells = map(seen.__getitem__, chain.from_iterable(batch))
             flat.frombytes(np.fromiter(cells, np.intc).tobytes())
@@ -47,7 +50,7 @@ class Grid:
             codes[np.array([value == "" for value in values])[codes]] = 0
         if not codes.any():
             raise InputError("the table is empty")
-        return cls(codes, values, comma_separated)
+        return cls(codes, values, delimiter)
 
     def row(self, r: int) -> list[Value]:
         return [self.values[code] for code in self.codes[r].tolist()]
@@ -66,7 +69,12 @@ class Grid:
     def cite(self, place: int) -> str:
         """Return a cell's name and contents for a message."""
         value = self.at(place)
-        shown = "empty" if value == "" else reprlib.repr(as_text(value))
+        if value == "":
+            shown = "empty"
+        elif value == UNCALCULATED:
+            shown = "a formula never calculated: open the workbook, and save it as xlsx"
+        else:
+            shown = reprlib.repr(as_text(value))
         return f"cell {self.name(place)} ({shown})"
 
     def distinct(self, places: Array) -> tuple[list[Value], Array]:
@@ -78,8 +86,19 @@ class Grid:
         return values, (np.cumsum(used, dtype=np.int32) - 1)[codes]
 
 
+def _batches(rows: Iterator[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
+    return iter(lambda: list(islice(rows, 100)), [])
+
+
 def column_name(c: int) -> str:
-    return (column_name(c // 26 - 1) if c >= 26 else "") + chr(ord("A") + c % 26)
+    letter = chr(ord("A") + c % 26)
+    return letter if c < 26 else column_name(c // 26 - 1) + letter
+
+
+def some(names: Sequence[str]) -> str:
+    """List the first few of what may be very many."""
+    listed = ", ".join(names[:8])
+    return listed if len(names) <= 8 else f"{listed} and {len(names) - 8:,} more"
 
 
 def as_text(value: Value) -> str:

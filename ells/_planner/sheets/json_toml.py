@@ -2,11 +2,15 @@
 
 import json
 import os
+import re
 import tomllib
 from typing import Any
 
 from ells._errors import InputError
 from ells._planner.sheets.text import FilePath, decode, read_bytes
+
+# The time and memory that tomllib takes grow with the square of the number of parts in a key.
+_DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
 
 
 def read_document(path: FilePath, encoding: str | None = None) -> Any:
@@ -16,6 +20,10 @@ def read_document(path: FilePath, encoding: str | None = None) -> Any:
         raise InputError("expected JSON or TOML; a table of demand goes to `ells plan`")
     text = decode(read_bytes(path), encoding).replace("\r\n", "\n").replace("\r", "\n")
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
+    deep = None if is_json else _DEEP_KEY.search(text)
+    if deep:
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"the key in line {line} is nested too deeply")
     try:
         return json.loads(text, object_pairs_hook=_table) if is_json else tomllib.loads(text)
     except InputError:

@@ -22,6 +22,7 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")
 _FROM_POINT = str.maketrans("", "", "," + _GAPS)
 _FROM_COMMA = str.maketrans(",", ".", "." + _GAPS)
+_ACCOUNTING = re.compile(r"^(?:\((\d.*)\)|(\d.*)-)$")  # (2) and 2- are −2.
 _SURELY_POINT = re.compile(r"\d+\.(?:\d\d?|\d{4,})")
 
 
@@ -31,6 +32,8 @@ def readings(value: Value) -> tuple[float, float]:
         return (value, value) if isinstance(value, float) else (math.nan, math.nan)
     if _SURELY_POINT.fullmatch(value):
         return float(value), math.nan
+    if value.endswith((")", "-")):
+        value = _ACCOUNTING.sub(r"-\1\2", value)
     return (
         float(value.translate(_FROM_POINT)) if _POINT.fullmatch(value) else math.nan,
         float(value.translate(_FROM_COMMA)) if _COMMA.fullmatch(value) else math.nan,
@@ -48,6 +51,14 @@ def _all_readings(values: list[Any], decimal: str | None) -> Array:
 
 def is_number(value: Value) -> bool:
     return not all(map(math.isnan, readings(value)))
+
+
+def likely_mark(grid: Grid, place: int) -> str | None:
+    """Return the likelier decimal mark of a cell such as 1,250, or None if it has one reading."""
+    with_point, with_comma = readings(grid.at(place))
+    if not abs(with_point - with_comma) > 0:
+        return None
+    return "comma" if grid.delimiter == ";" or with_comma > with_point else "point"
 
 
 def read_numbers(
@@ -68,7 +79,7 @@ def read_numbers(
     numbers = (point if mark == "point" else comma).copy()
     if decimal is None and bool(votes["point"]) == bool(votes["comma"]):
         unsure = (point < comma) | (point > comma)
-        if grid.comma_separated and not votes["comma"]:
+        if grid.delimiter == "," and not votes["comma"]:
             unsure &= point > comma  # Between commas, 1.250 is an ordinary decimal.
         numbers[unsure] = np.nan
 

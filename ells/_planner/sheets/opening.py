@@ -12,7 +12,7 @@ def read_table(path: FilePath, options: Options, purpose: str) -> Grid:
     """Open a table by its contents, whatever its ending. A sheet named `purpose` is preferred."""
     data = read_bytes(path)
     if data.startswith(_WORKBOOK):
-        from ells._planner.sheets.workbook import read_sheet  # It needs a compiled package.
+        from ells._planner.sheets.workbook.values import read_sheet  # It needs compiled code.
 
         return read_sheet(data, options.sheet, purpose)
     return read_delimited(data, options, named_toml=str(path).lower().endswith(".toml"))

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from ells._errors import InputError
 from ells._planner import limits
+from ells._planner.doubts import Doubt
 from ells._planner.notes import note
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -68,7 +69,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 
 def _detect(data: bytes) -> str:
-    if b"\0" in (head := data[:4096]):
+    head = data[:4096]
+    if b"\0" in head:
         even, odd = head[::2].count(0), head[1::2].count(0)
         if max(even, odd) < len(head) / 8:
             raise InputError("this is not a text file")
@@ -101,7 +103,8 @@ def _code_page(data: bytes, first: int) -> str:
     for match in matches:
         readings.setdefault(words[0].decode(match.encoding, "replace")[:30], match.encoding)
     offers = "".join(f"\n  --encoding {name:<9} {word}" for word, name in readings.items())
-    raise InputError(
+    raise Doubt(
         f"line {line} is not UTF-8, and the file does not name its encoding. Save it as UTF-8, "
-        f"or give the --encoding that reads well{offers}"
+        f"or give the --encoding that reads well{offers}",
+        encoding=next(iter(readings.values()), "latin-1"),
     )

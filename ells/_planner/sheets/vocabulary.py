@@ -4,11 +4,11 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_CACHED = 2**16
 _QUANTITIES = """demand demande demanda domanda bedarf nachfrage quantity qty quantite cantidad
-    quantita menge aantal units"""
-_DETAILS = """price preis prix precio cost costs kosten revenue umsatz sales amount value discount
-    store shop branch filiale promo promotion"""
-_CODES = "code id no nr number ean gtin upc plu barcode ref"
+    quantita menge aantal anzahl units sold count"""
+_QUANTITY_WORDS = set(_QUANTITIES.split())
+_MAYBE_MONEY = "sales ventes ventas amount value"
 _UNITS = {
     "hour": "h hr hrs hour hours hourly stunde stunden",
     "day": "d day days daily tag tage tagen jour jours dia dias",
@@ -25,7 +25,7 @@ _WORDS = {
         time weekday wochentag index""",
     "item": """item items sku product produkt produit producto prodotto article artikel articulo
         articolo material part ingredient unique name""",
-    "demand": f"{_QUANTITIES} forecast sales volume usage amount value y",
+    "demand": f"{_QUANTITIES} forecast volume usage consumption verbrauch orders y {_MAYBE_MONEY}",
     "remark": "note notes comment comments remark remarks description unit uom",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
@@ -34,17 +34,58 @@ _FILLER = re.compile(
     r"^(?:delivery|order|due|sales|daily|weekly|monthly) (?=date|demand|quantity|qty)"
     r"| (?:id|no|nr|number|code|name|start|starting|commencing|ending|of week|sold|qty)$"
 )
-_TOTAL = r"(?:grand |sub ?)?totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|average|mean"
+_BESIDE_DEMAND = {
+    "place": r"(?:store|shop|branch|filiale|dept|warehouse|location|region|customer)"
+    r"(?: (?:id|no|nr|nbr|number|code|name|location))?",
+    "time": r"(?:(?:year|yr|quarter|month|mnth|week|weekday|weekend|day|hour|hr|minute|of)\b ?)+"
+    r"|(?:.* )?(?:time|date)",
+    "id": r"(?:.* )?(?:id|no|nr|nbr|num|number|code|ean|gtin|upc|plu|ref)"
+    r"|(?:ticket|invoice|receipt|transaction|till|row|unnamed)(?: \d+)?",
+    "price": r"(?:.* )?(?:price|prices|preis|prix|precio|cost|costs|kosten|revenue|umsatz|discount)"
+    r"|(?:price|cost|revenue) (?!s ).*|money|profit|margin|tax|vat",
+    "state": r"(?:is )?(?:promo|promotion|holiday|temperature|stock|inventory)(?: level| flag)?"
+    r"|.*on hand",
+}
+_COSTS = {
+    "setup": r"set ?up|(?:set ?up|fixed|(?:fixed )?order(?:ing)?) costs?",
+    "holding": r"holding|(?:unit |inventory )?(?:holding|carrying|storage|inventory) costs?",
+    "unit": r"unit(?: price)?|(?:(?:unit|variable|production|purchase|purchasing) )*costs?",
+    "backlog": r"backlog|(?:backlog|backlogging|backorder|shortage) costs?",
+    "loss": r"loss(?: rate)?",
+    "max_order": r"(?:production )?capacity",
+}
+_SYMBOL = re.compile(r"(?: [a-z]t?)+$| per .*")
+_CURRENCY = re.compile(r"(?<![\d\s])\s*[$€£¥]\W*$|\b(?:USD|EUR|GBP)\b")
+_JOINT = re.compile(
+    r"(?:(?<=^quantity)|(?<=^qty)|(?<=^item)|(?<=^price)|(?<=^product)(?!ion))(?=[a-z]{3})"
+    r"|(?<=[a-z]{3})(?=(?:number|code|name|price|cost|preis|qty|quantity|sold|menge)$)"
+)
+_TOTAL = re.compile(
+    r"\b(?:(?:grand |sub ?)?totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|average|mean)\b"
+)
 _HINT = re.compile(r"tota+l|summe|gesamt|(?<![a-z])(?:sum|all|overall|average|avg|mean)(?![a-z])")
 
 
-@lru_cache(maxsize=4096)
+def _one_of(patterns: dict[str, str]) -> re.Pattern[str]:
+    return re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
+
+
+_KINDS, _COST_KEYS = _one_of(_BESIDE_DEMAND), _one_of(_COSTS)
+
+
+@lru_cache(maxsize=_CACHED)
 def key(text: str) -> str:
-    """Return a heading without its case, accents, punctuation and unit in brackets."""
+    """Return a heading's words, without case, accents, punctuation and a unit in brackets.
+
+    >>> key("UnitPrice (€)")
+    'unit price'
+    """
     bare = re.sub(r"\(.*\)|\[.*\]|[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
-    return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
+    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", bare)
+    return " ".join(re.findall(r"[^\W_]+", parted.casefold()))
 
 
+@lru_cache(maxsize=_CACHED)
 def role(value: object) -> str | None:
     """Return ``date``, ``item``, ``demand`` or ``remark`` for a heading that names one."""
     return _ROLES.get(word(value))
@@ -55,9 +96,16 @@ def rank(value: object) -> int:
     return _RANKS[word(value)]
 
 
+@lru_cache(maxsize=_CACHED)
 def word(value: object) -> str:
     """Return a heading's key without such words as 'daily' and 'number'."""
-    return _FILLER.sub("", key(value)) if isinstance(value, str) else ""
+    return _FILLER.sub("", _parted(value)) if isinstance(value, str) else ""
+
+
+def _parted(value: object) -> str:
+    """Return a heading's key, with the words of such as QUANTITYORDERED set apart."""
+    text = key(str(value))
+    return text if " " in text else _JOINT.sub(" ", text)
 
 
 def unit(value: object) -> str | None:
@@ -67,18 +115,47 @@ def unit(value: object) -> str | None:
     return next((name for name in _UNITS if name in units), None)
 
 
-def is_quantity(value: object) -> bool:
-    """Say whether a heading can only mean goods, where 'sales' or 'value' may be money."""
-    return word(value) in _QUANTITIES.split()
+@lru_cache(maxsize=_CACHED)
+def kind(value: object) -> str | None:
+    """Say what a heading names, if it is one of the things that stand beside demand in an export.
+
+    >>> [kind(heading) for heading in ("Store", "Hour", "Order #", "Sales ($)", "Stock", "milk")]
+    ['place', 'time', 'id', 'price', 'state', None]
+    """
+    if not isinstance(value, str):
+        return None
+    if role(value) == "date":
+        return "time"
+    if _CURRENCY.search(value) or cost(value):
+        return "price"
+    found = _KINDS.fullmatch(_parted(value.replace("#", " no ")))
+    return found.lastgroup if found else None
 
 
-def is_detail(value: object) -> bool:
-    """Say whether a heading names what often stands beside a quantity, such as a price."""
-    return word(value).rpartition(" ")[2] in _DETAILS.split()
+def cost(value: object) -> str | None:
+    """Return the key of a problem that a textbook's heading names, as 'Setup cost K' does."""
+    found = _COST_KEYS.fullmatch(_SYMBOL.sub("", key(str(value))))
+    return found.lastgroup if found else None
 
 
-def is_code(value: object) -> bool:
-    return key(str(value)).rpartition(" ")[2] in _CODES.split()
+def may_be_money(value: object) -> bool:
+    return word(value).rpartition(" ")[2] in _MAYBE_MONEY.split()
+
+
+@lru_cache(maxsize=_CACHED)
+def mentions_quantity(value: object) -> bool:
+    """Say whether a heading is such as 'Units ordered', and not 'Units in stock' or 'per case'."""
+    text = _parted(value)
+    if _QUANTITY_WORDS.isdisjoint(text.split()):
+        return False
+    return not re.search(r"\b(?:stock|inventory|available|return\w*|reorder|min|max|per)\b", text)
+
+
+def mentions_item(value: object) -> bool:
+    """Say whether a heading is such as 'Stock code', 'Menu item' or 'Product line'."""
+    words = _parted(value).split()
+    is_item = any(_ROLES.get(word) == "item" and word != "name" for word in words)
+    return is_item or words in (["stock", "code"], ["bar", "code"])
 
 
 def is_plain_date(value: object) -> bool:
@@ -89,8 +166,8 @@ def is_plain_date(value: object) -> bool:
 
 def is_total(value: object, *, alone: bool = False) -> bool:
     """Say whether a cell has a word for a total in it or, with `alone`, nothing else."""
-    match = re.fullmatch if alone else re.search
-    return isinstance(value, str) and bool(match(rf"\b(?:{_TOTAL})\b", key(value)))
+    match = _TOTAL.fullmatch if alone else _TOTAL.search
+    return isinstance(value, str) and bool(match(key(value)))
 
 
 def hints_at_total(name: str) -> bool:

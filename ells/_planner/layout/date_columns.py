@@ -1,4 +1,4 @@
-"""Which columns of a wide or long table hold the periods, and which the demand."""
+"""Which columns of a wide or long table hold the periods."""
 
 import re
 from datetime import date
@@ -6,11 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ells._errors import InputError
 from ells._model.problem import MAX_PERIODS
 from ells._planner.calendar import cycles, spellings, years
+from ells._planner.doubts import Doubt
 from ells._planner.layout.header import Table
-from ells._planner.notes import note
 from ells._planner.sheets import vocabulary
 from ells._planner.sheets.grid import Value, as_text
 from ells._planner.sheets.numbers import is_number
@@ -18,13 +17,13 @@ from ells._planner.sheets.numbers import is_number
 _STEPS = {1, 7, 14, 28, 29, 30, 31}
 
 
-def date_column(table: Table, named: int | None, taken: tuple[int | None, ...]) -> int | None:
+def find(table: Table, named: int | None, taken: tuple[int | None, ...]) -> int | None:
     """Prefer a column of dates, then one named like a period, then a first column of periods."""
-    near = [c for c in dict.fromkeys(table.columns[:8] + table.columns[-2:]) if c not in taken]
+    near = [c for c in dict.fromkeys(table.columns[:30] + table.columns[-2:]) if c not in taken]
     dated = [c for c in near if table.mostly(c, _is_spelt_date)]
     if len(table.columns) > 1:
         serials = named is None and not dated
-        dated += [c for c in near if c not in dated and numbers_are_dates(table, c, serials)]
+        dated += [c for c in near if c not in dated and _numbers_are_dates(table, c, serials)]
     if named is not None and table.mostly(named, spellings.is_date):
         dated.insert(0, named)
     if dated:
@@ -39,7 +38,7 @@ def date_column(table: Table, named: int | None, taken: tuple[int | None, ...]) 
     return named
 
 
-def numbers_are_dates(table: Table, c: int, serials: bool = True) -> bool:
+def _numbers_are_dates(table: Table, c: int, serials: bool = True) -> bool:
     """Say whether a column holds only such as 20250304 or 03.2025, or `serials` such as 45719.
 
     Serials could also be demand, so they have to move in steps as a calendar does.
@@ -47,7 +46,7 @@ def numbers_are_dates(table: Table, c: int, serials: bool = True) -> bool:
     likely = table.mostly(
         c, lambda v: is_number(v) and (spellings.is_date(v) or (serials and _is_serial(v)))
     )
-    if not likely or vocabulary.is_code(table.heading(c)):
+    if not likely or vocabulary.kind(table.heading(c)) in ("id", "place"):
         return False
     cells, index = table.grid.distinct(table.places(c))
     _, appears, counts = np.unique(index, return_index=True, return_counts=True)
@@ -79,13 +78,17 @@ def _check_one_date(table: Table, dated: list[int]) -> None:
     for c in dated[1:]:
         wider = vocabulary.role(table.heading(c)) == "date" and vocabulary.unit(table.heading(c))
         if not wider and (codes[table.rows, c] != codes[table.rows, chosen]).any():
-            raise InputError(
+            due = [
+                k for k in dated if re.search("deliver|due|need|requ", str(table.heading(k)), re.I)
+            ]
+            raise Doubt(
                 f"{table.cite(chosen)} and {table.cite(c)} both head dates; "
-                "give --date-column for the one on which the goods are needed"
+                "give --date-column for the one on which the goods are needed",
+                date_column=table.flag_name((due or dated)[0]),
             )
 
 
-def wider_columns(table: Table, period: int) -> list[int]:
+def wider(table: Table, period: int) -> list[int]:
     """Return the year, or the year and the month, that a column of numbers or names counts in."""
     unit = vocabulary.unit(table.heading(period))
     if unit in (None, "year") or table.mostly(
@@ -97,7 +100,8 @@ def wider_columns(table: Table, period: int) -> list[int]:
         for c in table.columns
         if vocabulary.role(table.heading(c)) == "date"
     }
-    wider = [units.get(name, -1) for name in ("year", "month")[: 1 + (unit == "day")]]
+    needed = ("year", "month") if unit == "day" else ("year",)
+    wider = [units.get(name, -1) for name in needed]
     if -1 in wider or not table.mostly(wider[0], lambda value: spellings.is_year(as_text(value))):
         return []
     codes = table.grid.codes[table.rows[:, None], np.array(wider)]
@@ -105,40 +109,10 @@ def wider_columns(table: Table, period: int) -> list[int]:
     return wider if (codes != codes[0]).any() and not weekdays else []
 
 
-def holds_demand(table: Table, c: int) -> bool:
-    """Say whether a column is empty or has any figure, so that a spoilt item is still named."""
-    if vocabulary.role(table.heading(c)) in ("date", "remark"):
-        return False
-    if vocabulary.is_figure(table.grid.at(table.grid.place(table.rows[0], c))):
-        return True
-    codes = table.grid.codes[table.rows, c]
-    cells = (table.grid.values[code] for code in codes[codes != 0])
-    if not codes.any():
-        return table.heading(c) != ""
-    return any(vocabulary.is_figure(value) or vocabulary.is_placeholder(value) for value in cells)
-
-
-def is_sole(table: Table, demand: int, figures: list[int], item: int | None) -> bool:
-    """Say whether a column headed like demand is the only one to read, or is one of the items."""
-    heading = table.heading(demand)
-    others = [c for c in figures if c != demand and not table.mostly(c, _is_spelt_date)]
-    if not others:
-        return True
-    word, cells = vocabulary.word(heading), [table.heading(c) for c in others]
-    if word in map(vocabulary.word, cells) or (item is None and word == "y"):
-        return False  # 'Qty (milk)' and 'Qty (tea)' head two items, and so do 'X' and 'Y'.
-    if vocabulary.key(as_text(heading)) == "demand":
-        return True
-    rivals = [c for c in cells if vocabulary.role(c) == "demand" and not vocabulary.is_detail(c)]
-    if vocabulary.is_quantity(heading) and not rivals:
-        return True
-    if item is None and len(cells) > 1 and not rivals and not any(map(vocabulary.is_detail, cells)):
-        note(f"{table.cite(demand)} is read as an item; give --demand-column if it is the only one")
-        return False
-    raise InputError(
-        f"the demand may be under {table.cite(demand)} or under {table.list(others)}; "
-        "give --demand-column" + ", or change that heading if all are items" * (item is None)
-    )
+def heading(table: Table, c: int) -> str:
+    """Return a column's heading, and call it a date if only its numbers show that it is one."""
+    text = as_text(table.heading(c))
+    return f"{text} date" if _numbers_are_dates(table, c) else text
 
 
 def _is_spelt_date(value: Value) -> bool:

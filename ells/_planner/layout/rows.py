@@ -1,0 +1,62 @@
+"""Which rows under the header hold demand."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ells._errors import InputError
+from ells._model.numbers import Array
+from ells._planner.calendar import spellings
+from ells._planner.layout import totals
+from ells._planner.layout.header import Table, is_weekday_row
+from ells._planner.notes import note
+from ells._planner.reading_options import Options
+from ells._planner.sheets import vocabulary
+from ells._planner.sheets.grid import as_text
+
+
+def with_data(table: Table, item: int | None, period: int | None, options: Options) -> Table:
+    """Drop a row of units, footnotes and, if allowed, totals."""
+    rows = table.rows
+    label = item if period is None else period
+    if label is not None:
+        while len(rows) > 1 and _gives_units(table, rows[0], label):
+            note(f"row {rows[0] + 1} holds no figure, and is not read")
+            rows = rows[1:]
+        while len(rows) > 1 and _is_footnote(table, rows[-1], label):
+            note(f"row {rows[-1] + 1} holds no figure, and is not read")
+            rows = rows[:-1]
+    rows = totals.other_rows(replace(table, rows=rows), item, period, options)
+    if not len(rows):
+        raise InputError("there are no rows of demand")
+    return replace(table, rows=rows)
+
+
+def undated(table: Table) -> Array:
+    """Return the rows that are periods. Dropping an empty one moves all later demand."""
+    every = np.arange(table.header + 1 if table.header >= 0 else table.rows[0], table.rows[-1] + 1)
+    blank = every[~table.grid.codes[every].any(axis=1)]
+    if len(table.columns) == 1:
+        # Here an empty row is an empty cell.
+        return np.union1d(table.rows, blank) if len(blank) else table.rows
+    if len(blank):
+        note(f"empty rows, as row {blank[0] + 1}, are not counted as periods")
+    return table.rows
+
+
+def _gives_units(table: Table, r: int, label: int) -> bool:
+    cells = table.grid.row(r)
+    if any(map(vocabulary.is_figure, cells)):
+        return False
+    if cells[label] == "" or is_weekday_row(cells[:label] + cells[label + 1 :]):
+        return True
+    if spellings.is_period(cells[label]) or any(map(str.isdigit, as_text(cells[label]))):
+        return False
+    return table.mostly(label, spellings.is_period)
+
+
+def _is_footnote(table: Table, r: int, label: int) -> bool:
+    cells = table.grid.row(r)
+    if any(map(vocabulary.is_figure, cells)) or spellings.is_period(cells[label]):
+        return False
+    return table.mostly(label, spellings.is_period) and sum(value != "" for value in cells) == 1
