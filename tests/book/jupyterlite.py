@@ -5,6 +5,7 @@ import time
 PANEL = "window.jupyterapp?.shell.currentWidget"
 KERNEL = f"{PANEL}?.sessionContext?.session?.kernel"
 CELLS = f"{PANEL}.content.model.toJSON().cells"
+RUNS = f"Math.max(...{PANEL}.content.widgets.map(cell => cell.model.executionCount ?? 0))"
 PATIENCE = 600_000
 """Milliseconds after which a kernel counts as stuck."""
 
@@ -29,9 +30,10 @@ class Notebook:
         )
         self.tab.wait_for_function("window.answered", timeout=PATIENCE, polling=200)
 
-    def _wait_for_the_cells(self):
+    def _wait_for_the_cells(self, runs_before):
         idle = f"{PANEL}.content.widgets.every(cell => cell.model.executionState !== 'running')"
-        self.tab.wait_for_function(idle, timeout=PATIENCE, polling=200)
+        done = f"{RUNS} > {runs_before} && {idle}"
+        self.tab.wait_for_function(done, timeout=PATIENCE, polling=200)
 
     def code_cells(self):
         return [cell for cell in self.tab.evaluate(CELLS) if cell["cell_type"] == "code"]
@@ -39,12 +41,10 @@ class Notebook:
     def run_all(self):
         """Run every cell from the menu, and return the seconds that it took."""
         self.tab.get_by_role("menuitem", name="Run", exact=True).click()
-        before = self.code_cells()[0]["execution_count"] or 0
+        before = self.tab.evaluate(RUNS)
         start = time.monotonic()
         self.tab.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-        first = f"{CELLS}.find(cell => cell.cell_type === 'code').execution_count"
-        self.tab.wait_for_function(f"{first} > {before}", timeout=PATIENCE, polling=200)
-        self._wait_for_the_cells()
+        self._wait_for_the_cells(before)
         return time.monotonic() - start
 
     def edit(self, old, new):
@@ -56,9 +56,9 @@ class Notebook:
         self.tab.keyboard.insert_text(source.replace(old, new, 1))
 
     def run_the_edited_cell(self):
+        before = self.tab.evaluate(RUNS)
         self.tab.keyboard.press("Shift+Enter")
-        self._wait_for_the_kernel()
-        self._wait_for_the_cells()
+        self._wait_for_the_cells(before)
 
     def drop(self, path):
         """Drop a file on the list of files."""

@@ -67,7 +67,8 @@ def figures(cell):
 def test_an_edited_cell_runs_again_and_a_check_can_fail(follow_link):
     notebook = follow_link("book/introduction")
     notebook.run_all()
-    notebook.edit("assert ", "print(ells.solve(ells.Problem([3, 4], 2)).cost)\nassert False and ")
+    solve = "print(ells.solve(ells.Problem([3, 4], ells.Tariff(unit=2))).cost)"
+    notebook.edit("assert ", f"{solve}\nassert False and ")
     notebook.run_the_edited_cell()
     (edited,) = (cell for cell in notebook.code_cells() if "assert False" in cell["source"])
     assert texts(edited).endswith("14.0\n")
