@@ -39,6 +39,7 @@ parts:
       - file: book/reference/cli
       - file: book/reference/demand
       - file: book/reference/files
+      - file: book/reference/methods
       - file: book/reference/limits
       - file: book/reference/contributing
       - file: book/reference/sources

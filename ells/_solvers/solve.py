@@ -32,7 +32,7 @@ def solve(
         ``"exact"`` finds the optimum with a dynamic program, for every tariff. It hands over to
         HiGHS if Assumption 1 or 2 fails or the program outgrows its limits, and to the
         consecutive DP if a cost is a function. ``"consecutive"`` is the DP of Theorem 2, and
-        ``"milp"`` is HiGHS.
+        ``"milp"`` is HiGHS. See :doc:`/book/reference/methods`.
     pieces
         For ``"consecutive"``: cut each demand into this many equal parts, from 1 to 1,000. With
         economies of scale and linear backlog costs, the plan is within a factor
@@ -48,7 +48,8 @@ def solve(
     -------
     Plan
         Its ``method`` names what ran: ``"exact"``, ``"concave"`` (the fast path of ``"exact"``),
-        ``"consecutive"`` or ``"milp"``. Its ``note`` says why, if there is anything to explain.
+        ``"consecutive"``, ``"milp"``, or with a supplier's rules ``"stock"`` or ``"quick"``. Its
+        ``note`` says why, if there is anything to explain.
 
     Raises
     ------

@@ -196,3 +196,20 @@ except KeyboardInterrupt:
 def test_a_bad_gap_is_named(gap):
     with pytest.raises(ells.InputError, match="gap: expected a number from 0 to 1"):
         ells.solve(Problem([1], Tariff(1)), gap=gap)
+
+
+LATE_RECEIPT = {"shelf_life": 2, "receipts": [Receipt(2, 4)]}
+
+
+@pytest.mark.parametrize(
+    ("problem", "optimum"),
+    [
+        (Problem([1, 10, 1], Tariff(unit=1, minimum=6), **LATE_RECEIPT), 8),
+        (Problem([1, 100, 1], Tariff(setup=50), **LATE_RECEIPT), 50),
+        (Problem([1, 10, 1], Tariff(unit=1, minimum=6), shelf_life=2, lost_sale=0.1), 1.2),
+    ],
+)
+def test_the_factors_and_netting_are_not_applied_outside_the_papers_model(problem, optimum):
+    assert ells.solve(problem).cost == pytest.approx(optimum)
+    with pytest.raises(ells.InputError, match="consecutive"):
+        ells.solve(problem, "consecutive")
