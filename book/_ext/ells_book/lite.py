@@ -88,6 +88,9 @@ def configuration(edition: str, served: list[str], pyodide: Path | None) -> dict
         "appName": "ells",
         # A copy that the browser saved from another edition must not hide this one's notebook.
         "contentsStorageName": f"ells {edition}",
+        # Forget open tabs, or each chapter would start the kernels of all before it again.
+        "enableMemoryStorage": True,
+        "workspacesStorageDrivers": ["memoryStorageDriver"],
         "exposeAppInBrowser": True,
         "litePluginSettings": {PYODIDE_KERNEL_PLUGIN_ID: kernel},
         "settingsOverrides": SETTINGS,
