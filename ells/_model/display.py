@@ -70,7 +70,9 @@ def figure(value: float) -> str:
     """
     if 0 < value < 1 and round(value, 2) != round(value, 12):
         return f"{value:#.3g}"
-    return f"{value:,.2f}" if value < 1e15 else f"{value:.6g}"
+    if value >= 1e15:
+        return f"{value:.6g}"
+    return f"{value:,.2f}"
 
 
 def counted(count: int, noun: str) -> str:

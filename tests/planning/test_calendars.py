@@ -21,6 +21,7 @@ def planned(result, key="orders", item="flour"):
         ("--order-days 'mon thu'", [30, 0, 0, 40, 0, 0, 0, 10]),
         ("--order-days mon-fri --lead-time 1 --initial-stock 10", [0, 10, 10, 10, 10, 30, 0, 0]),
         ("--closed 2026-03-03 --closed 2026-03-06..2026-03-08", [20, 0, 10, 40, 0, 0, 0, 10]),
+        ("--closed 'March 4, 2026'", [10, 20, 0, 10, 10, 10, 10, 10]),
         ("--closed 03/04/2026 --date-order mdy", [10, 20, 0, 10, 10, 10, 10, 10]),
         ("--closed 2026-03-08..2027-01-01,2025-12-25", [10, 10, 10, 10, 10, 30, 0, 0]),
         ("--delivery-days mon,thu --closed 2026-03-05", [70, 0, 0, 0, 0, 0, 0, 10]),

@@ -24,7 +24,10 @@ def problem_of(result):
     ],
 )
 def test_a_heading_may_be_spelt_as_another_system_does(write, run, heading, key):
-    write(DAYS), write(f"SKU,Supplier,UoM,Qty on hand,{heading}\na,Mill,kg,5,1\n", "c.csv")
+    (
+        write(DAYS),
+        write(f"SKU,Name,Supplier,UoM,Qty on hand,{heading}\na,Oats,Mill,kg,5,1\n", "c.csv"),
+    )
     result = run("plan demand.csv --costs c.csv --setup 1 --json")
     assert problem_of(result)[key] == 1
     assert problem_of(result)["initial_stock"] == [{"quantity": 5, "age": 0}]
@@ -44,7 +47,11 @@ def test_a_heading_may_be_spelt_as_another_system_does(write, run, heading, key)
         ("on hand (cases)", "1", "counts in packs"),
         ("unit price (per box)", "1", "counts in packs"),
         ("on order", "1", "need their date"),
-        ("closing stock,setpu", "1,1", "heading. cell C1 ('setpu') is an unknown heading; did you"),
+        (
+            "closing stock,setpu",
+            "1,1",
+            "heading.\ncell C1 ('setpu') is an unknown heading; did you",
+        ),
         ("on hand,opening stock", "1,1", "given twice, in cell B1"),
         ("unit", "kg", "a unit of measure is headed 'uom'"),
     ],

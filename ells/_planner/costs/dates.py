@@ -26,6 +26,8 @@ from ells._planner.notes import note
 from ells._planner.sheets import numbers
 
 _NEXT_RECEIPT = re.compile(r"[;\n]|,(?=[^,;]*[=:])")
+_NEXT_DATE = re.compile(r";|,(?! \d{4}(?:$|[,;.]))")
+"""A semicolon, or a comma other than that of 'March 4, 2026'."""
 _RECEIPT = re.compile(r"(.+)[=:]([^=:]+)")
 
 
@@ -144,6 +146,8 @@ def _in_periods(given: Keys, horizon: Horizon, name: Callable[[str], str]) -> Ke
 
 def _entries(given: Any, separator: str | re.Pattern[str]) -> list[Any]:
     """Return one list for a value, a list of values, or text that holds several."""
+    if given is None:
+        return []
     if not isinstance(given, list | tuple):
         given = [given]
     entries = []
@@ -164,6 +168,8 @@ def _weekday(name: str) -> int | None:
 
 def _open_on(given: Any, horizon: Horizon, where: str) -> Array:
     """Return, for each period, whether it falls on one of such weekdays as 'mon-wed,fri'."""
+    if given is None:
+        return np.ones(len(horizon.periods), bool)
     entries = _entries(given, r"[,;/]|(?<=\w) +(?!to\b)(?<!\bto )(?=\w)")
     wrong = checks.refuse(where, "weekdays such as mon,thu or mon-fri", given)
     if not entries:
@@ -187,7 +193,7 @@ def _open_on(given: Any, horizon: Horizon, where: str) -> Array:
 
 def _closed(given: Any, horizon: Horizon, where: str) -> list[tuple[int, int]]:
     """Return the first and last period of each date, or range of dates, within the horizon."""
-    entries, spans = _entries(given, "[,;]"), []
+    entries, spans = _entries(given, _NEXT_DATE), []
     for entry in entries:
         start, is_range, end = str(entry).partition("..")
         first, last = horizon.span(start, where)

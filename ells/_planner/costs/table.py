@@ -53,19 +53,18 @@ def read_costs_table(path: FilePath, options: Options) -> Costs:
 def _find_columns(table: Table) -> dict[str, int]:
     """Return the column of each key, and say which were known by another name."""
     columns: dict[str, int] = {}
-    unknown, renamed = [], []
+    naming, unknown, renamed = [], [], []
     for c in table.columns:
         heading = as_text(table.heading(c))
         words = _TIME_AT_END.sub("", vocabulary.key(heading))
         key = hints.same_key(words, _COLUMNS)
-        if key is None and vocabulary.role(heading) == "item":
-            key = "item"
-        elif key is None:
-            is_label = words.partition(" ")[0] in _LABELS and vocabulary.word(heading) in _LABELS
-            if not is_label and vocabulary.role(heading) != "remark":
+        if key is None:
+            if vocabulary.role(heading) == "item":
+                naming.append(c)
+            elif vocabulary.role(heading) != "remark" and vocabulary.word(heading) not in _LABELS:
                 unknown.append(_unknown(table, c, words))
             continue
-        elif words.replace(" ", "") != key.replace("_", ""):
+        if words.replace(" ", "") != key.replace("_", ""):
             renamed.append(f"{heading!r} as {key}")
         if key in columns:
             both = f"{table.cite(columns[key])} and {table.cite(c)}"
@@ -73,14 +72,16 @@ def _find_columns(table: Table) -> dict[str, int]:
         columns[key] = c
     if unknown:
         raise InputError(
-            f"{' '.join(unknown)}\nRename or remove what is unknown. "
+            "\n".join(unknown) + "\nRename or remove what is unknown. "
             f"The columns are item, {', '.join(_COLUMNS)}"
         )
-    if "item" not in columns:
+    if not naming:
         raise InputError("no column names the items; head one 'item'")
+    if len(naming) > 1:
+        renamed.insert(0, f"{table.list(naming[:1])} as item, not {table.list(naming[1:])}")
     if renamed:
         note(f"in the costs, read {', '.join(renamed)}")
-    return columns
+    return {"item": naming[0], **columns}
 
 
 def _unknown(table: Table, c: int, words: str) -> str:

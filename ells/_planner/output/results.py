@@ -151,4 +151,15 @@ def _text(plan: Plan, periods: Sequence[Label]) -> str:
     table = "Nothing to order."
     if len(rows) > 1:
         table = terminal.table(rows, left=("Place", "Arrives", "Covers"))
-    return "\n".join([table, "", *display.summary(plan)])
+    return "\n".join([table, "", *_unserved(plan, periods), *display.summary(plan)])
+
+
+def _unserved(plan: Plan, periods: Sequence[Label]) -> list[str]:
+    """Return a table of the periods that lose sales, if there are any."""
+    rows = [["Period", "Demand", "Lost"]]
+    for t in np.flatnonzero(plan.lost).tolist():
+        figures = map(display.figure, (plan.problem.demand[t], plan.lost[t]))
+        rows.append([str(periods[t]), *figures])
+    if len(rows) == 1:
+        return []
+    return [terminal.table(rows, left=("Period",)), ""]
