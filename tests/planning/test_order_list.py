@@ -145,3 +145,10 @@ def test_numbers_are_written_as_python_writes_them(seed):
     rows = CsvRows(["", "é"], [True, False])
     for value in [*spread, *spread.round(2), *spread.round(), *halves, *edges]:
         assert rows.text("a", np.array([[1], [value]])) == f"a,é,{value:.12g}\r\n"
+
+
+def test_a_rule_that_stands_in_the_way_is_named_once_by_its_flag(write, run):
+    write("date,a\n2026-03-02,5\n2026-03-03,50\n")
+    message = run("plan demand.csv --setup 1 --max-order 20", 1).stderr
+    assert "(2026-03-03)" in message and "raise --max-order" in message
+    assert "max_order" not in message

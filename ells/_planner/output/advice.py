@@ -64,4 +64,5 @@ def with_remedies(error: InfeasibleError, as_flags: bool) -> InfeasibleError:
     remedies = [phrase.format(**names) for key, phrase in _REMEDIES.items() if key in error.keys]
     if not remedies:
         return error
-    return InfeasibleError(f"{error}. To allow it, {', or '.join(remedies)}")
+    fact, _, _ = str(error).partition(": that would be possible")  # The same, in the model's words.
+    return InfeasibleError(f"{fact}. To allow it, {', or '.join(remedies)}")
