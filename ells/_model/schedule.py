@@ -115,9 +115,11 @@ def order_columns(
     problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells
 ) -> dict[str, Array]:
     """Return each field of :class:`Order` as an array, with an entry for each new order."""
-    arrives = np.flatnonzero(x != 0) + 1
-    quantity = x[arrives - 1]
-    paid_for = quantity + surplus[arrives - 1]
+    (ordering,) = (x != 0).nonzero()
+    arrives, quantity = ordering + 1, x[ordering]
+    paid_for = quantity + surplus[ordering]
+    if problem.initial_stock or problem.receipts:
+        M, I = split(problem, x, M, I).new
     loads, cost = np.zeros(len(arrives), np.int64), np.zeros(len(arrives))
     in_one_call = not problem.is_exact and not keeps_all(problem)
     if in_one_call and isinstance(problem.production, Tariff):
@@ -134,7 +136,7 @@ def order_columns(
         "paid_for": paid_for.astype(float),
         "loads": loads,
         "cost": cost,
-        **_fates(problem, *split(problem, x, M, I).new, arrives)._asdict(),
+        **_fates(problem, M, I, arrives)._asdict(),
     }
 
 
@@ -171,16 +173,21 @@ def _loads(problem: Problem, tariff: object, quantity: Number) -> Number:
 def _fates(problem: Problem, M: Cells, I: Cells, lots: Array) -> _Fates:
     """Follow the sorted `lots`, which are all that M and I hold. M is in order."""
 
-    def sum_by_lot(table: Cells, values: Array) -> Array:
-        lot = lots.searchsorted(table.origin)
-        return np.bincount(lot, values.astype(float), len(lots)).astype(float)
-
     start, end = M.origin.searchsorted(lots), M.origin.searchsorted(lots, side="right")
     serves = start < end
-    periods = np.append(M.period, 0)  # A lot that serves nothing may start past the end.
+    covers_from, covers_to = np.zeros((2, len(lots)), np.int64)
+    covers_from[serves] = M.period[start[serves]]
+    covers_to[serves] = M.period[end[serves] - 1]
+    spoiled = I.quantity * problem.loss_rate(I.origin, I.period)
+    is_late = M.origin > M.period
     return _Fates(
-        covers_from=np.where(serves, periods[start], 0),
-        covers_to=np.where(serves, periods[end - 1], 0),
-        waste=sum_by_lot(I, I.quantity * problem.loss_rate(I.origin, I.period)),
-        late=sum_by_lot(M, np.where(M.origin > M.period, M.quantity, 0)),
+        covers_from=covers_from,
+        covers_to=covers_to,
+        waste=_sum_by_lot(lots, I.origin, spoiled),
+        late=_sum_by_lot(lots, M.origin[is_late], M.quantity[is_late]),
     )
+
+
+def _sum_by_lot(lots: Array, origin: Array, values: Array) -> Array:
+    sums = np.bincount(lots.searchsorted(origin), values.astype(float), len(lots))
+    return sums.astype(float)  # A sum of nothing comes as integers.

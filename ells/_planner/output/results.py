@@ -12,7 +12,7 @@ from ells._model import display
 from ells._model.advice import on_ignored_keys
 from ells._model.numbers import Array
 from ells._model.plan import Plan
-from ells._model.problem import Problem, with_demand
+from ells._model.problem import Problem, remembered, with_demand
 from ells._model.schedule import left_at_end
 from ells._planner.batch.many import FAILURES
 from ells._planner.calendar.timeline import Label
@@ -114,7 +114,7 @@ class Job:
 
 
 def _ignored_keys(problem: Problem) -> list[str]:
-    ignored = on_ignored_keys(problem)
+    ignored = remembered(problem, on_ignored_keys)
     if ignored:
         return [f"{ignored}."]
     return []
