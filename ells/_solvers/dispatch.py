@@ -54,7 +54,7 @@ def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) 
     supply = check_feasible(instance)
     if method == "milp":
         return _milp(instance, supply.netting, gap, clock)
-    use = find_use(instance, supply, clock)
+    use = find_use(instance, supply, _with_reserve(instance, clock))
     if method == "consecutive":
         return _consecutive(instance, use, pieces, clock)
     if instance.has_functions:
@@ -71,16 +71,16 @@ def _exact(instance: Instance, use: Use, gap: float, clock: Clock) -> Plan:
         reason = "the best use of opening stock and receipts was not found"
     else:
         try:
-            result = optimum(instance, use, gap, clock)
+            result = optimum(instance, use, gap, _with_reserve(instance, clock))
         except LimitError as error:
             reason = str(error)
         else:
             if result.shortfall == 0 or result.doubt:
                 return _by_factor(result.plan, result.method, 1, 0.0, result.doubt)
             progress = Progress(result.plan, result.method, result.plan.cost - result.shortfall)
-            if progress.is_within(gap) or clock.left < clock.limit / 10:
-                plan = _by_bound(progress)
-                return plan if plan.status == "optimal" else noted(plan, result.obstacle)
+            if progress.is_within(gap):
+                return _by_bound(progress)
+            progress.offer(quick_plan(instance, use.netting, clock.share(0.3)), "consecutive")
             return _hand_over(instance, use.netting, progress, gap, clock, result.obstacle)
     clock = clock.with_overtime()
     progress = _start(instance, use.netting, clock)
@@ -92,7 +92,9 @@ def _consecutive(instance: Instance, use: Use, pieces: int, clock: Clock) -> Pla
     if instance.is_concave and instance.fifo:
         pieces = 1  # Finer pieces cannot beat the optimum.
     try:
-        plan, doubt = _best_consecutive(instance, use.netting, pieces, clock)
+        plan, doubt = _best_consecutive(
+            instance, use.netting, pieces, _with_reserve(instance, clock)
+        )
     except LimitError as error:
         return _quick(instance, use.netting, clock.with_overtime(), str(error))
     doubt = doubt or instance.fifo.reason or instance.economies_of_scale.reason
@@ -153,6 +155,11 @@ def _hand_over(
     if plan.method == "consecutive":
         notes.append("this is the consecutive DP's plan")
     return noted(plan, *notes)
+
+
+def _with_reserve(instance: Instance, clock: Clock) -> Clock:
+    """Return the clock for a DP, which leaves time for a quick plan and bound if it fails."""
+    return clock.leaving(1 + instance.n / 10_000)
 
 
 def _start(instance: Instance, netting: Netting, clock: Clock) -> Progress:

@@ -32,9 +32,9 @@ class LimitError(SolverError):
 class Clock:
     """The time limit of one call. It stands still while kernels are compiled."""
 
-    def __init__(self, limit: float) -> None:
+    def __init__(self, limit: float, left: float | None = None) -> None:
         self.limit = limit
-        self._end = _jit.monotonic() + limit
+        self._end = _jit.monotonic() + (limit if left is None else left)
 
     @property
     def left(self) -> float:
@@ -42,15 +42,15 @@ class Clock:
 
     def share(self, fraction: float) -> "Clock":
         """Return a clock for one step, which runs out after this share of the time that is left."""
-        step = Clock(self.limit)
-        step._end = _jit.monotonic() + fraction * self.left  # noqa: SLF001
-        return step
+        return Clock(self.limit, fraction * self.left)
+
+    def leaving(self, seconds: float) -> "Clock":
+        """Return a clock that runs out this much sooner, but by no more than 30% of the limit."""
+        return Clock(self.limit, self.left - min(seconds, 0.3 * self.limit))
 
     def with_overtime(self) -> "Clock":
         """Return a clock for a method that takes over, with a twentieth of the limit at least."""
-        extended = Clock(self.limit)
-        extended._end = _jit.monotonic() + max(self.left, self.limit / 20)  # noqa: SLF001
-        return extended
+        return Clock(self.limit, max(self.left, self.limit / 20))
 
     def check(self, what: str, needs: float = 0) -> None:
         """Give up unless the seconds that are still needed are left."""

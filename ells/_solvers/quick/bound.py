@@ -21,7 +21,10 @@ from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
 from ells._solvers.stock.netting import paid_arcs
 
-_ROUNDS = 120
+_ROUNDS = 40
+"""The rounds in one stage. After the third, a stage must halve the gap to earn another."""
+
+_STAGES = 12
 _COOLING = 0.95
 """Each round moves the rewards by this share of the round before."""
 
@@ -65,9 +68,15 @@ def _lines_below(curve: Curve, in_bulk: bool) -> list[tuple[float, float]]:
 def _search(instance: Instance, band: Band, lines: _Lines, enough: float, clock: Clock) -> float:
     paid = paid_arcs(instance)
     ceiling = _far_costs(instance, band, lines)
-    reward, step = _first_rewards(instance, band, lines)
-    best, direction = 0.0, np.zeros(instance.n)
-    for _ in range(_ROUNDS):
+    reward, step = _first_rewards(instance, band, lines, ceiling)
+    if paid:  # Stock can make a reward fall to nothing, or below.
+        step = np.maximum(step, _steps_for_stock(paid, reward))
+    best, stage_began_at, direction = 0.0, 0.0, np.zeros(instance.n)
+    for done in range(_STAGES * _ROUNDS):
+        if done % _ROUNDS == 0:
+            if done >= 3 * _ROUNDS and enough - best >= (enough - stage_began_at) / 2:
+                break
+            stage_began_at = best
         reward = np.minimum(reward, ceiling)
         profit, served = _orders_alone(band, lines, reward)
         size = abs(reward).sum() + profit
@@ -83,10 +92,13 @@ def _search(instance: Instance, band: Band, lines: _Lines, enough: float, clock:
     return best
 
 
-def _first_rewards(instance: Instance, band: Band, lines: _Lines) -> tuple[Array, Array]:
+def _first_rewards(
+    instance: Instance, band: Band, lines: _Lines, far: Array
+) -> tuple[Array, Array]:
     """Return a first reward for each demand, and the first step by which to move it.
 
-    Each lot spreads its setup evenly over the run of demands that makes a unit cheapest.
+    Each lot spreads its setup evenly over the run of demands that makes a unit cheapest. A
+    demand that no lot reaches within the band starts at its cost from `far`.
     """
     wanted = np.where(band.usable, instance.demand[band.period], 0)
     unit_reward, unit_floor = np.full(instance.n, np.inf), np.full(instance.n, np.inf)
@@ -104,13 +116,16 @@ def _first_rewards(instance: Instance, band: Band, lines: _Lines) -> tuple[Array
     reached = unit_reward < np.inf
     reward = np.where(reached, unit_reward, 0) * instance.demand
     above_floor = reward - np.where(reached, unit_floor, 0) * instance.demand
-    step = 0.3 * above_floor
-    if instance.paid:  # Stock can make a reward fall to nothing, or below.
-        with_stock = np.zeros(instance.n)
-        for lot in paid_arcs(instance).values():
-            np.maximum.at(with_stock, lot.period - 1, abs(lot.cost - reward[lot.period - 1]))
-        step = np.maximum(step, 0.1 * with_stock)
-    return reward, step
+    is_far = ~reached & (far < np.inf)
+    return np.where(is_far, far, reward), 0.3 * above_floor
+
+
+def _steps_for_stock(paid: dict[int, Arcs], reward: Array) -> Array:
+    step = np.zeros(len(reward))
+    for lot in paid.values():
+        gain = reward[lot.period - 1] - lot.cost
+        np.maximum.at(step, lot.period - 1, 0.1 * abs(gain))
+    return step
 
 
 def _far_costs(instance: Instance, band: Band, lines: _Lines) -> Array:
@@ -123,8 +138,12 @@ def _far_costs(instance: Instance, band: Band, lines: _Lines) -> Array:
     leaving = np.full(instance.n, np.inf)  # By the period in which a unit leaves the band.
     at_edge = price * band.far_made + band.far_carry
     leaving[band.lot[lasts] + band.reach.ahead + 1] = at_edge[lasts]
-    from_stock = np.minimum.accumulate(leaving)
-    from_waiting = band.far_wait + price.min(initial=np.inf)
+    held = band.least_holding * np.arange(instance.n)
+    from_stock = np.minimum.accumulate(leaving - held) + held * (1 - 1e-12)
+    edge = np.arange(instance.n) + band.reach.behind + 1
+    next_lot = np.append(band.lot, instance.n)[np.searchsorted(band.lot, edge)]
+    waited = band.far_wait + band.least_backlog * np.maximum(next_lot - edge, 0)
+    from_waiting = waited + price.min(initial=np.inf)
     unit = np.minimum(from_stock, from_waiting)
     return np.where(instance.demand > 0, unit, 0) * instance.demand
 
