@@ -10,19 +10,21 @@ from functools import cache
 from pathlib import Path
 
 
-@cache
-def fingerprint() -> str:
-    """Digest the packages that hold kernels.
+def fingerprint(module: str) -> str:
+    """Digest the sources that can reach a kernel: its own package of ells, and those below.
 
     numba notices a change to a kernel's own file, but not to a function or a constant that it
     takes from another. A name that holds this digest makes it notice both.
     """
-    root = Path(__file__).parents[1]
-    digest = hashlib.sha256()
-    for package in ("_jit", "_model", "_solvers"):
-        for file in sorted((root / package).rglob("[!.]*.py")):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()[:12]
+    own = module.removeprefix("ells.").partition(".")[0]
+    packages = sorted({"_jit", "_model", "_solvers", own})
+    return hashlib.sha256(b"".join(map(_digest_package, packages))).hexdigest()[:12]
+
+
+@cache
+def _digest_package(name: str) -> bytes:
+    files = sorted((Path(__file__).parents[1] / name).rglob("[!.]*.py"))
+    return b"".join(map(_digest, files))
 
 
 class KernelFiles:

@@ -66,7 +66,8 @@ class _Runner:
     def __init__(self, function: Function) -> None:
         self._function = function
         self._compiled: Function | None = None
-        function.__qualname__ += f"_{cache.fingerprint()}"  # numba names its files after this.
+        # numba names its files after this.
+        function.__qualname__ += f"_{cache.fingerprint(function.__module__)}"
 
     def run(self, arguments: tuple[Any, ...]) -> Any:
         if self._compiled is not None:

@@ -62,15 +62,22 @@ class Notebook:
 
     def drop(self, path):
         """Drop a file on the list of files."""
-        make = """([name, bytes]) => {
-            const transfer = new DataTransfer();
-            transfer.items.add(new File([new Uint8Array(bytes)], name));
-            return transfer;
-        }"""
-        transfer = self.tab.evaluate_handle(make, [path.name, list(path.read_bytes())])
         listing = self.tab.locator(".jp-DirListing-content")
-        listing.dispatch_event("drop", {"dataTransfer": transfer})
+        box = listing.bounding_box()
+        empty_spot = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] - 10}
+        data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+        devtools = self.tab.context.new_cdp_session(self.tab)
+        for step in ("dragEnter", "dragOver", "drop"):
+            devtools.send("Input.dispatchDragEvent", {"type": step, "data": data, **empty_spot})
         listing.get_by_text(path.name).wait_for()
+
+    def download(self, folder):
+        """Click the link in a cell's output, and return the file that it gives."""
+        with self.tab.expect_download() as offer:
+            self.tab.locator(".jp-OutputArea a[download]").click()
+        path = folder / offer.value.suggested_filename
+        offer.value.save_as(path)
+        return path
 
     def faults(self):
         """Return each error and warning, and the first cell that has not run."""

@@ -1,10 +1,14 @@
 """Follow each notebook's link into JupyterLite, and run it. Pictures go to _build/browser."""
 
+import csv
 import json
 import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 from ells_book.claims import notebooks
 from jupyterlite import Notebook, texts
@@ -74,3 +78,45 @@ def test_an_edited_cell_runs_again_and_a_check_can_fail(follow_link):
     assert texts(edited).endswith("14.0\n")
     (fault,) = notebook.faults()
     assert "AssertionError" in fault
+
+
+def test_the_solvers_give_the_costs_that_they_give_here(follow_link):
+    """WebAssembly has 32-bit indices, and other versions of NumPy and HiGHS."""
+    script = ROOT / "tests/jit/answers.py"
+    native = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    notebook = follow_link("book/introduction")
+    notebook.drop(script)
+    notebook.edit("import ells", "import answers\nanswers.main()\nimport ells")
+    notebook.run_the_edited_cell()
+    here = [line.split()[:2] for line in native.stdout.splitlines()[:-1]]
+    there = [line.split()[:2] for line in texts(notebook.code_cells()[0]).splitlines()[:-1]]
+    assert [(status, float(cost)) for status, cost in there] == [
+        (status, pytest.approx(float(cost))) for status, cost in here
+    ], notebook.faults()
+
+
+def test_a_planner_drops_a_file_and_gets_the_order_list(follow_link, tmp_path):
+    """At 20 an order and 0.05 a night, one order covers three days: 95 units, in 16 packs of 6."""
+    rows = [["date", "crème"], ["2026-03-02", 30], ["2026-03-03", 40], ["2026-03-04", 25]]
+    (tmp_path / "week.csv").write_text("\n".join(f"{a};{b}" for a, b in rows), "cp1252")
+    workbook = openpyxl.Workbook()
+    for row in rows:
+        workbook.active.append(row)
+    workbook.save(tmp_path / "week.xlsx")
+    notebook = follow_link("book/planning")
+
+    notebook.drop(tmp_path / "week.csv")
+    notebook.edit('"demand.csv"', '"week.csv"')
+    notebook.run_all()
+    assert notebook.faults() == []
+    with notebook.download(tmp_path).open(encoding="utf-8-sig") as file:
+        (order,) = csv.DictReader(file)
+    assert (order["item"], order["arrives"], order["quantity"]) == ("crème", "2026-03-02", "96")
+
+    notebook.drop(tmp_path / "week.xlsx")
+    notebook.edit('"week.csv"', '"week.xlsx"')
+    notebook.edit('"orders.csv"', '"orders.xlsx"')
+    notebook.run_all()
+    assert notebook.faults() == []
+    heading, order = openpyxl.load_workbook(notebook.download(tmp_path)).worksheets[0].values
+    assert order[heading.index("quantity")] == 96
