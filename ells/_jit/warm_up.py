@@ -14,10 +14,10 @@ import numpy as np
 
 from ells._jit.interpreter import interpret
 
-LINES_TO_LOAD = 250_000
-"""The allowance if the kernel is on disk. It takes about half as long as loading would."""
+LINES_TO_LOAD = 750_000
+"""The allowance if the kernel is on disk. It takes about as long as loading would."""
 
-LINES_TO_COMPILE = 2_000_000
+LINES_TO_COMPILE = 3_000_000
 """The allowance if it is not. It takes about a third as long as compiling would."""
 
 LARGE = 2**22
