@@ -28,7 +28,7 @@ def overview(
     periods: Sequence[object] | None = None,
     title: str = "",
 ) -> FigureBase:
-    """Draw demand and arrivals, stock by age, backlog and waste, one above the other.
+    """Draw demand and arrivals, stock by age, backlog with lost sales, and waste.
 
     Stock and backlog are counted after each period's demand is served, and before the loss.
 
@@ -49,21 +49,27 @@ def overview(
     receipts = np.zeros(n)
     for receipt in problem.receipts:
         receipts[receipt.period - 1] += float(receipt.quantity)
-    _bars(axes[0], plan.orders, COLOURS["sky"], "orders")
+    # An order stands on a receipt of the same period.
+    _bars(axes[0], plan.orders.astype(float) + receipts, COLOURS["sky"], "orders")
     if problem.receipts:
         _bars(axes[0], receipts, COLOURS["green"], "receipts")
     demand, edges = _steps(problem.demand)
     width = 1.4 if n <= _GAPS_UP_TO else 0.5
     axes[0].stairs(demand, edges, baseline=None, color="black", lw=width, label="demand", zorder=3)
     _stock(axes[1], plan)
-    _bars(axes[2], totals(plan.backlog.period, plan.backlog.quantity, n), COLOURS["red"])
+    waiting = totals(plan.backlog.period, plan.backlog.quantity, n)
+    unserved = "backlog"
+    if plan.lost.any():
+        _bars(axes[2], waiting + plan.lost, COLOURS["grey"], "lost")
+        unserved = "unserved"
+    _bars(axes[2], waiting, COLOURS["red"], "backlog")
     _bars(axes[3], plan.waste, COLOURS["purple"])
-    for ax, name in zip(axes, ("units", "stock", "backlog", "waste"), strict=True):
+    for ax, name in zip(axes, ("units", "stock", unserved, "waste"), strict=True):
         ax.set(ylabel=name, ylim=(0, None))
         if ax.dataLim.ymax <= 0:
             ax.set(yticks=[0], ylim=(0, 1))
             ax.text(0.5, 0.4, "none", ha="center", color=COLOURS["grey"], transform=ax.transAxes)
-        elif ax in axes[:2]:
+        elif ax in axes[:2] or name == "unserved":
             legend = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
             ax.legend(ncols=_AGE_BANDS, fontsize="small", frameon=False, columnspacing=1, **legend)
     names = range(1, n + 1) if periods is None else periods
