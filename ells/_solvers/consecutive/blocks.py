@@ -88,7 +88,8 @@ def _check_work(pieces: Pieces, scope: Scope, terms: Array, clock: Clock) -> Non
             f"pieces: {pieces.each:,} would mean pricing {blocks:.1e} blocks, over the limit of "
             f"{MAX_BLOCKS:.0e}; the work grows with its square, and method 'exact' needs no pieces"
         )
-    clock.check("the consecutive DP", needs=blocks / _MOST_BLOCKS_A_SECOND)
+    if blocks > STEPS:
+        clock.check("the consecutive DP", needs=blocks / _MOST_BLOCKS_A_SECOND)
 
 
 @inline

@@ -17,10 +17,15 @@ from ells._solvers.consecutive.blocks import solve_blocks
 from ells._solvers.stock.netting import Netting
 
 
+_GRACE = 0.05
+"""The seconds that a quick plan may always take, since lot for lot can be many times dearer."""
+
+
 def quick_plan(instance: Instance, netting: Netting, clock: Clock) -> Plan:
-    """Return a plan for a feasible problem. The first and simplest is found whatever the clock."""
+    """Return a plan for a feasible problem, even if no time is left."""
+    clock = Clock(clock.limit, max(clock.left, _GRACE))
     best = None
-    full, width = full_reach(instance), 2
+    full, width = full_reach(instance), 8
     while not instance.has_functions and clock.left > 0:
         reach = within(Reach(width, width), full)
         try:
@@ -65,7 +70,7 @@ def used_reach(plan: Plan) -> Reach:
 
 def _is_cramped(plan: Plan, width: int) -> bool:
     """Say whether wider windows are worth a try even though the last step gained nothing."""
-    return width < 32 or max(used_reach(plan)) > width // 2
+    return max(used_reach(plan)) > width // 2
 
 
 def _scope(instance: Instance, demand: Array, reach: Reach) -> Scope:
