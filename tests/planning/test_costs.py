@@ -42,10 +42,11 @@ def test_a_heading_may_be_spelt_as_another_system_does(write, run, heading, key)
         ("shelf life (weeks)", "1", "counts in weeks"),
         ("shelf life in weeks", "1", "counts in weeks"),
         ("holding [€/unit/year]", "1", "counts in years"),
-        ("lead time (working days)", "1", "counts in working days"),
-        ("on hand (days)", "1", "counts in days"),
-        ("on hand (cases)", "1", "counts in packs"),
-        ("unit price (per box)", "1", "counts in packs"),
+        ("on hand (days)", "1", "counts in time"),
+        ("SafetyStockDays", "1", "counts in time"),
+        ("setup days", "1", "unknown heading"),
+        ("MOQ (cases),pack", "1,6", "counts in packs"),
+        ("unit price (per box),pack", "1,6", "counts in packs"),
         ("on order", "1", "need their date"),
         (
             "closing stock,setpu",
@@ -59,6 +60,24 @@ def test_a_heading_may_be_spelt_as_another_system_does(write, run, heading, key)
 def test_a_column_that_would_be_misread_is_refused(write, run, headings, cells, message):
     write(DAYS), write(f"item,{headings}\na,{cells}\n", "c.csv")
     assert message in run("plan demand.csv --costs c.csv --setup 1", 2).stderr
+
+
+@pytest.mark.parametrize(
+    ("heading", "note"),
+    [("lead time (working days)", "closed ones included"), ("unit (per box)", "the same packs")],
+)
+def test_a_column_that_may_be_misread_is_noted(write, run, heading, note):
+    write(DAYS), write(f"item,{heading}\na,0\n", "c.csv")
+    assert note in run("plan demand.csv --costs c.csv --setup 1").stderr
+
+
+@pytest.mark.parametrize("space", [" ", "_", "-"])
+def test_a_table_holds_a_calendar(write, run, space):
+    write("date,a\n" + "".join(f"2026-03-0{day},1\n" for day in range(2, 7)))
+    headings = "item,delivery days,order days,closed".replace(" ", space)
+    write(f'{headings}\na,mon-thu,"mon,wed-fri",2026-03-04\n', "c.csv")
+    production = problem_of(run("plan demand.csv --costs c.csv --setup 1 --json"))["production"]
+    assert [tariff is not None for tariff in production] == [True, False, False, True, False]
 
 
 @pytest.mark.parametrize("cell", ["A2", "B2", "C2"])

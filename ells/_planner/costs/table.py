@@ -26,6 +26,7 @@ _LABELS = ("supplier", "vendor", "category", "currency")
 _PERCENT = re.compile(r"[%％‰]|per ?cent|\bpct\b|prozent", re.IGNORECASE)
 _IN_PACKS = re.compile(r"[(\[].*\b(case|pack|box|boxe|crate|carton|pallet)s?\b", re.IGNORECASE)
 _WORKING_DAYS = re.compile(r"\b(working|business|work) ?days?\b", re.IGNORECASE)
+_IN_TIME = re.compile(r"days|weeks|months", re.IGNORECASE)
 _TIME_AT_END = re.compile(r" (in |per )?(days?|weeks?|months?|years?)$")
 
 
@@ -36,7 +37,8 @@ def read_costs_table(path: FilePath, options: Options) -> Costs:
     check_headed(table, table.columns)
     columns = _find_columns(table)
     names = _names(table, columns.pop("item"))
-    units = _units_of_time(table, columns)
+    for key in columns:
+        _check_measure(table, columns, key)
     in_figures = {key: c for key, c in columns.items() if key not in _IN_WORDS}
     rows = _figures(table, in_figures, options)
     for key in columns.keys() & _IN_WORDS:
@@ -47,7 +49,10 @@ def read_costs_table(path: FilePath, options: Options) -> Costs:
                 )
             if grid.at(place) != "":
                 row[key] = as_text(grid.at(place))
-    return Costs(items=by_name(zip(names, map(nested, rows), strict=True)), units=units)
+    return Costs(
+        items=by_name(zip(names, map(nested, rows), strict=True)),
+        units=_units_of_time(table, columns),
+    )
 
 
 def _find_columns(table: Table) -> dict[str, int]:
@@ -56,13 +61,16 @@ def _find_columns(table: Table) -> dict[str, int]:
     naming, unknown, renamed = [], [], []
     for c in table.columns:
         heading = as_text(table.heading(c))
-        words = _TIME_AT_END.sub("", vocabulary.key(heading))
+        words = vocabulary.key(heading)
         key = hints.same_key(words, _COLUMNS)
+        if key is None:
+            words = _TIME_AT_END.sub("", words)
+            key = hints.same_key(words, (*_PER_PERIOD, *_COVER))
         if key is None:
             if vocabulary.role(heading) == "item":
                 naming.append(c)
             elif vocabulary.role(heading) != "remark" and vocabulary.word(heading) not in _LABELS:
-                unknown.append(_unknown(table, c, words))
+                unknown.append(_unknown(table, c))
             continue
         if words.replace(" ", "") != key.replace("_", ""):
             renamed.append(f"{heading!r} as {key}")
@@ -84,7 +92,8 @@ def _find_columns(table: Table) -> dict[str, int]:
     return {"item": naming[0], **columns}
 
 
-def _unknown(table: Table, c: int, words: str) -> str:
+def _unknown(table: Table, c: int) -> str:
+    words = vocabulary.key(as_text(table.heading(c)))
     start = f"{table.cite(c)} is an unknown heading"
     if "on order" in words:
         return f"{start}; goods on order need their date, as 2026-03-05=48 under 'receipts'."
@@ -110,7 +119,8 @@ def _figures(table: Table, columns: dict[str, int], options: Options) -> list[Ke
     unread = places[is_given & np.isnan(numbers)]
     if len(unread):
         message = explain(unread[0])
-        if "unit" in columns and unread[0] in table.places(columns["unit"]):
+        is_word = as_text(grid.at(unread[0])).isalpha()
+        if is_word and "unit" in columns and unread[0] in table.places(columns["unit"]):
             message += "; 'unit' is the price of a unit, and a unit of measure is headed 'uom'"
         raise InputError(message)
     rows = []
@@ -120,25 +130,32 @@ def _figures(table: Table, columns: dict[str, int], options: Options) -> list[Ke
     return rows
 
 
+def _check_measure(table: Table, columns: dict[str, int], key: str) -> None:
+    """Refuse a heading whose measure needs converting, and point out one that may."""
+    heading, cell = as_text(table.heading(columns[key])), table.cite(columns[key])
+    in_packs = _IN_PACKS.search(heading) and key not in ("pack", "setup")
+    fault = None
+    if _PERCENT.search(heading) and key == "loss":
+        fault = "is a percentage, but loss is a share, as 0.02 for 2%"
+    elif _PERCENT.search(heading):
+        fault = f"is a percentage, but {key} is an amount"
+    elif in_packs and "pack" in columns:
+        fault = f"counts in packs, but {key} counts in the units of the demand"
+    elif key in _COVER and _IN_TIME.search(heading):
+        fault = f"counts in time, but {key} counts in the units of the demand"
+    if fault:
+        raise InputError(f"{cell} {fault}. Convert the column, and change its heading")
+    if in_packs:
+        note(f"{cell} of the costs is not converted, so the demand has to count the same packs")
+    if key in _PER_PERIOD and _WORKING_DAYS.search(heading):
+        note(f"{cell} of the costs is read in periods, closed ones included")
+
+
 def _units_of_time(table: Table, columns: dict[str, int]) -> dict[str, str]:
-    """Return the lengths of time that headings name. Refuse a measure that needs converting."""
+    """Return the length of time that a heading names, by its cell."""
     units = {}
     for key, c in columns.items():
-        heading = as_text(table.heading(c))
-        unit = vocabulary.unit(heading)
-        fault = None
-        if _PERCENT.search(heading) and key == "loss":
-            fault = "is a percentage, but loss is a share, as 0.02 for 2%"
-        elif _PERCENT.search(heading):
-            fault = f"is a percentage, but {key} is an amount"
-        elif _IN_PACKS.search(heading) and key not in ("pack", "setup"):
-            fault = f"counts in packs, but {key} counts in the units of the demand"
-        elif unit and key in _COVER:
-            fault = f"counts in {unit}s, but {key} counts in the units of the demand"
-        if fault:
-            raise InputError(f"{table.cite(c)} {fault}. Convert the column, and change its heading")
-        if key in _PER_PERIOD and _WORKING_DAYS.search(heading):
-            units[table.cite(c)] = "working day"
-        elif key in _PER_PERIOD and unit:
+        unit = vocabulary.unit(table.heading(c))
+        if unit and key in _PER_PERIOD:
             units[table.cite(c)] = unit
     return units

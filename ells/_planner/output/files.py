@@ -135,5 +135,7 @@ def _start_page(book: Any, name: str, header: Sequence[str]) -> Any:
     page.freeze_panes(1, 1)
     page.set_column(0, 0, 24)
     page.set_column(1, len(header) - 1, 13)
+    if "note" in header:
+        page.set_column(header.index("note"), header.index("note"), 60)
     page.write_row(0, 0, header, book.add_format({"bold": True}))
     return page
