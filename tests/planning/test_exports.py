@@ -134,6 +134,22 @@ def test_goods_are_not_taken_for_an_id_a_time_or_a_price(table, name):
             {"a / N": [1, 2], "a / S": [3, 4]},
         ),
         ("day,shop,a / Mon,N,1 / Tue,N,2 / Mon,S,3 / Tue,S,4", "", {"N": [1, 2], "S": [3, 4]}),
+        (
+            "date,store,a,b / D2,N,1,2 / D2,S,3,4 / D3,N,1,2 / D3,S,3,4",
+            "",
+            {"N / a": [1, 1], "N / b": [2, 2], "S / a": [3, 3], "S / b": [4, 4]},
+        ),
+        (
+            "id,week,meal_id,featured,num_orders / 1,1,7,0,4 / 2,1,8,1,9 / 3,2,7,0,6 / 4,2,8,0,7",
+            "",
+            {"7": [4, 6], "8": [9, 7]},
+        ),
+        (
+            " / ".join(["date,Bon,a", *(f"D{2 + k // 6},{k // 2},2" for k in range(12))]),
+            "",
+            {"a": [12, 12]},
+        ),
+        ("Flavour,1,2,3 / a,4,5,6", "", {"a": [4, 5, 6]}),
         ("date,a / 7/11,1 / 7/13,2 / 7/13,3", "", {"a": [1, 0, 5]}),
         ("date;a / 01.02.26;1,250 / 02.02.26;2", "", {"a": [1.25, 2]}),
         ("date,item,it's $many / D2,a,4", "", {"a": [4]}),
@@ -172,6 +188,11 @@ def test_a_price_list_has_no_demand(table, run, heading):
     assert "no column holds demand" in message and f"--demand-column {heading}" not in message
 
 
+def test_an_amount_that_looks_like_a_price_is_asked_about(table, run):
+    table("date,item,amount / D2,bun,2.5 / D3,bun,2.5")
+    assert "may be money" in run(PLAN, 2).stderr
+
+
 def test_a_doubt_about_one_item_does_not_lose_the_others(table, run):
     table("date,a,b / D2,1,")
     result = run(PLAN, 2)
@@ -203,10 +224,12 @@ COLUMNS = "period,demand,setup,holding / 1,20,100,1 / 2,50,80,1 / 3,10,120,2 / 4
     [
         # Orders in periods 1 and 4 cost 100 + 90, and hold 60 and then 10 units.
         (ROWS, "", 260),
+        (ROWS.replace("period", "Period t").replace("cost", "cost c_t"), "", 260),
         (COLUMNS, "", 260),
         (COLUMNS.replace("setup,holding", "Ordering cost K ($),Carrying cost per unit"), "", 260),
         (ROWS + " / unit cost,2,2,2,2", "", 260 + 2 * 130),
         (COLUMNS, "--unit 2", 260 + 2 * 130),
+        ("t,demand,setup,capacity / 1,5,1,6 / 2,5,2,6", "", 1 + 2),
         (COLUMNS, "--setup 0", 0),
         (COLUMNS.replace("120,2", "120,"), "--holding 0", 100),
         ("date,item,qty,unit cost / D2,a,5,3", "--setup 1", 1),

@@ -140,6 +140,17 @@ def test_moments_of_one_day_are_one_period(xlsx):
     assert items(xlsx(fill), repeated="sum") == {"a": [12]}
 
 
+def test_dates_counted_from_1904_are_read_under_a_namespace_prefix(xlsx):
+    def fill(sheet, book):
+        sheet.write_column("A2", [1, 2], book.add_format({"num_format": "yyyy-mm-dd"}))
+        sheet.write("B3", 7)
+
+    def from_1904(xml):
+        return prefixed(xml.replace("<workbookPr ", '<workbookPr date1904="1" '))
+
+    assert str(read_demand(xlsx(fill, book=from_1904)).periods[0]) == "1904-01-02"
+
+
 def test_an_xls_sheet_is_read_as_it_is_seen():
     with pytest.warns(UserWarning) as notes:
         assert items(XLS, sheet="clean") == {"000123": [5, 0]}

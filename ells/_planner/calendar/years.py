@@ -41,10 +41,7 @@ def joined(
 
 def numbered_in_years(values: list[Value], unit: str | None, always: bool = False) -> list[Value]:
     """Spell out 202451 or 51/2024 as a week or a month, where the heading or the numbers tell."""
-    found = [
-        next(filter(None, (re.fullmatch(form, as_text(value)) for form in _NUMBERED)), None)
-        for value in values
-    ]
+    found = [_year_and_number(as_text(value)) for value in values]
     pairs = [(match["year"], int(match["n"])) for match in found if match]
     if 2 * len(pairs) <= len(values) or not all(1 <= n <= 53 for _, n in pairs):
         return values
@@ -56,6 +53,14 @@ def numbered_in_years(values: list[Value], unit: str | None, always: bool = Fals
         unit = "week" if max(n for _, n in pairs) > 12 else "month"
     word = _LETTERS.get(unit, "")
     return [f"{m['year']}-{word}{m['n']}" if m else v for m, v in zip(found, values, strict=True)]
+
+
+def _year_and_number(text: str) -> re.Match[str] | None:
+    for form in _NUMBERED:
+        match = re.fullmatch(form, text)
+        if match:
+            return match
+    return None
 
 
 def days_and_months(
@@ -95,7 +100,7 @@ def restarts(listed: list[int], *, counted: bool) -> bool:
         falls = [(a, b) for a, b in pairwise(run) if b < a]
         if len(falls) == 1 and run[-1] < run[0] and (len(run) > 2 or run is listed):
             (high, low), gap = falls[0], run[0] - run[-1]
-            if any(high <= n and n - high + low + counted <= gap for n in _CYCLES):
+            if any(high <= n and n - high + low + int(counted) <= gap for n in _CYCLES):
                 return True
     return False
 
@@ -149,7 +154,8 @@ def _in_year(cells: dict[int, spellings.Short], year: int) -> dict[int, date]:
         elif falls > 1:
             return {}
     with suppress(ValueError):
-        return {k: date(year + (d < start), *d) for k, d in zip(cells, listed, strict=True)}
+        days = [date(year if day >= start else year + 1, *day) for day in listed]
+        return dict(zip(cells, days, strict=True))
     return {}
 
 

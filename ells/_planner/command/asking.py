@@ -54,7 +54,7 @@ def _command(answers: Answer, options: Options) -> str:
                 if name not in getattr(options, key):
                     added += [flag, name]
         else:
-            added += [flag, answer]
+            added += [flag, str(answer)]
     typed = click.get_current_context().meta["arguments"]
     end = typed.index("--") if "--" in typed else len(typed)
     words = ["ells", "plan", *typed[:end], *added, *typed[end:]]

@@ -8,7 +8,7 @@ from ells._errors import InputError
 from ells._model.numbers import Array
 from ells._planner import limits
 from ells._planner.calendar import spellings
-from ells._planner.doubts import Doubt
+from ells._planner.doubts import Answer, Doubt
 from ells._planner.layout import date_columns, demand_columns, groups, item_columns, rows, totals
 from ells._planner.layout.across import find_across
 from ells._planner.layout.header import Table, check_headed
@@ -16,7 +16,10 @@ from ells._planner.layout.period_costs import CostCells, find_costs
 from ells._planner.notes import note
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
-from ells._planner.sheets.grid import as_text, some
+from ells._planner.sheets.grid import as_text, column_name, some
+
+_NAMED_COLUMNS = 30
+"""The most columns of demand that a command to copy names one by one."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ class Layout:
     runs
         Numbers that differ between two series of one item, such as those of two stores.
     apart
-        The values of ``--item-column`` that would make such series items of their own.
+        The options that would make such series items of their own.
     wider
         The years, or years and months, within which `period` counts.
     sources
@@ -45,7 +48,7 @@ class Layout:
     names: list[Array]
     runs: Array
     sources: dict[str, str]
-    apart: tuple[str, ...] = ()
+    apart: Answer = field(default_factory=dict)
     wider: tuple[Array, ...] = ()
     costs: dict[str, CostCells] = field(default_factory=dict)
 
@@ -137,10 +140,19 @@ def _down(
             "item": table.list(items) or "the headings",
             "demand": table.list(used) or "the count of rows",
         },
-        apart=tuple(table.flag_name(c) for c in sorted(items + apart) if apart),
+        apart=_keeping_apart(table, sorted(items + apart), used) if apart else {},
         wider=tuple(grid.place(down, c) for c in dates[1:]),
         costs={key: CostCells(table.title(c), grid.place(down, c)) for key, c in costs.items()},
     )
+
+
+def _keeping_apart(table: Table, items: list[int], used: list[int]) -> Answer:
+    answer = {"item_column": tuple(map(table.flag_name, items))}
+    if len(used) > _NAMED_COLUMNS:
+        return {}
+    if len(used) > 1:
+        answer["demand_column"] = tuple(map(table.flag_name, used))
+    return answer
 
 
 def _long_demand(
@@ -165,13 +177,14 @@ def _wide_demand(
     sums = [c for c in figures if vocabulary.is_total(table.heading(c), alone=True)]
     if len(sums) == len(figures):
         sums = []
-    used = demand_columns.as_items(table, spare, [c for c in figures if c not in sums])
+    is_till = bool(dates) and groups.repeat(groups.by_period(table, dates, []))
+    used = demand_columns.as_items(table, spare, [c for c in figures if c not in sums], is_till)
     if len(used) != 1 or not demand_columns.is_headed(table, used[0]):
         used = totals.other_columns(table, sorted(used + sums), options, alone=True)
     if used:
         return used
     listed = f"no column holds demand, of {table.list(table.columns)}"
-    if dates and groups.repeat(groups.by_period(table, dates, [])):
+    if is_till:
         raise Doubt(f"{listed}. Give --count-rows if each row is one unit", count_rows=True)
     raise InputError(
         f"{listed}; give --demand-column, or --delimiter if the columns were not told apart"
@@ -203,7 +216,7 @@ def _across(table: Table, items: list[int], periods: list[int], options: Options
         runs=down,
         sources={
             "period": f"row {table.header + 1}",
-            "item": table.list(items) or "no column",
+            "item": " and ".join(f"column {column_name(c)}" for c in items) or "no column",
             "demand": f"columns {table.label(periods[0])} to {table.label(periods[-1])}",
         },
         costs=costs,

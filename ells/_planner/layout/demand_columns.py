@@ -65,7 +65,7 @@ def beside_items(table: Table, items: list[int], period: list[int], spare: list[
     prices = [c for c in prices if holds_figures(table, c)]
     if len(headed) == 1 and len(figures) <= 1:
         is_priced = prices and not any(vocabulary.cost(table.heading(c)) in _RATES for c in prices)
-        is_money = is_priced or (is_till and _has_fractions(table, headed[0]))
+        is_money = is_priced or _looks_like_money(table, headed[0], items, is_till)
         if not (is_money and vocabulary.may_be_money(table.heading(headed[0]))):
             return headed[0]
     ranked = [c for c in _ranked(table, figures) if _may_count(table, c, items, is_till)]
@@ -89,10 +89,10 @@ def beside_items(table: Table, items: list[int], period: list[int], spare: list[
     )
 
 
-def as_items(table: Table, spare: list[int], figures: list[int]) -> list[int]:
+def as_items(table: Table, spare: list[int], figures: list[int], is_till: bool) -> list[int]:
     """Return the columns of demand in a table with no column of items."""
     if len(figures) > 1:
-        figures = [c for c in figures if not _is_dates(table, c) and not _is_ids(table, c)]
+        figures = [c for c in figures if not _is_dates(table, c) and not _is_ids(table, c, is_till)]
     if not figures and len(spare) == 1 and not vocabulary.kind(table.heading(spare[0])):
         return spare  # Its cells are then named as not being numbers.
     headed = [c for c in figures if is_headed(table, c)]
@@ -152,17 +152,21 @@ def _may_count(table: Table, c: int, items: list[int], is_till: bool) -> bool:
     heading, numbers = table.heading(c), _numbers(table, c)
     if is_headed(table, c) and not vocabulary.may_be_money(heading):
         return True
-    if not np.isfinite(numbers).any() or _is_ids(table, c):
+    if not np.isfinite(numbers).any() or _is_ids(table, c, is_till):
         return False
-    if is_till and _has_fractions(table, c):
-        return False
-    if is_headed(table, c):
-        return True
-    if is_till and len(numbers) >= 5 and (np.diff(numbers) >= 0).all():
+    if _looks_like_money(table, c, items, is_till):
+        return is_headed(table, c) and not is_till
+    never_falls = len(numbers) >= 5 and (np.diff(numbers) >= 0).all()
+    return is_headed(table, c) or not (is_till and never_falls)
+
+
+def _looks_like_money(table: Table, c: int, items: list[int], is_till: bool) -> bool:
+    """Say whether a column has fractions on a till, or the same fraction in all rows of an item."""
+    if not _has_fractions(table, c):
         return False
     alone = groups.by_columns(table, items)
     varies = groups.count(groups.by_columns(table, [c], alone)) > groups.count(alone)
-    return varies or not groups.repeat(alone) or not (is_till or _has_fractions(table, c))
+    return is_till or (groups.repeat(alone) and not varies)
 
 
 def _which(table: Table, best: int, others: list[int]) -> str:
@@ -191,11 +195,11 @@ def _has_fractions(table: Table, c: int) -> bool:
     return bool((_numbers(table, c) % 1 > 0).any())
 
 
-def _is_ids(table: Table, c: int) -> bool:
+def _is_ids(table: Table, c: int, is_till: bool) -> bool:
     """Say whether a column holds long codes, the numbers of tickets, or those of the rows."""
-    leads = c == table.columns[0] and len(table.rows) >= 12
+    may_count_rows = (is_till or c == table.columns[0]) and len(table.rows) >= 12
     is_long = len(as_text(table.top(c))) >= 4
-    if not (is_long or leads) or is_headed(table, c):
+    if not (is_long or may_count_rows) or is_headed(table, c):
         return False
     start = _numbers(table, c, 4)
     if not (start >= 1e9).all() and not (np.diff(start) >= 0).all():
@@ -205,7 +209,7 @@ def _is_ids(table: Table, c: int) -> bool:
     if (numbers % 1 == 0).all() and (numbers >= 1e9).all():
         return True
     if not numbers[0] >= 1000:
-        return leads and bool((steps == 1).all())
+        return may_count_rows and bool(np.isin(steps, (0, 1)).all() and steps.mean() > 0.2)
     counts_up = (steps >= 0).all() and steps.any() and (numbers % 1 == 0).all()
     return len(steps) > 1 and bool(counts_up and np.median(steps) <= 1)
 

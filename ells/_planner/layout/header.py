@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median_high
+from typing import NamedTuple
 
 import numpy as np
 
 from ells._errors import InputError
 from ells._model.numbers import Array
 from ells._planner.calendar import cycles, spellings
+from ells._planner.doubts import Doubt
 from ells._planner.notes import note
 from ells._planner.sheets import vocabulary
 from ells._planner.sheets.grid import Grid, Value, as_text, column_name, first, some
@@ -117,6 +119,17 @@ def is_weekday_row(cells: list[Value]) -> bool:
     return 2 * sum(map(cycles.is_weekday, filled)) > len(filled)
 
 
+class _Score(NamedTuple):
+    """How much a row looks like a header, the weightiest sign first."""
+
+    known: bool
+    wide: bool
+    worded: bool
+    opens: bool
+    length: int
+    earlier: int
+
+
 def _find_header(grid: Grid, top: list[int]) -> int:
     """Return the row that looks most like a header: known words first, then width."""
     cells = {r: [value for value in grid.row(r)[:200] if value != ""] for r in top}
@@ -129,11 +142,13 @@ def _find_header(grid: Grid, top: list[int]) -> int:
         known = known and not (numeric[r] and any(map(spellings.is_date, row)))
         worded = not any(map(vocabulary.is_figure, row))
         dated = sum(map(spellings.is_date, row[:4])) > 1 and not numeric[r]
-        cornered = r == top[0] and len(row) > 1 and grid.codes[r, 0] == 0 < grid.codes[following, 0]
+        no_corner = grid.codes[r, 0] == 0
+        cornered = r == top[0] and len(row) > 1 and no_corner and grid.codes[following, 0] != 0
         if known or worded or dated or cornered:
             opens = r - 1 not in cells and numeric.get(following, False)
-            wide = len(row) >= width - (grid.codes[r, 0] == 0)
-            scores[r] = (known and len(row) >= min(width, 2), wide, worded, opens, len(row), -r)
+            wide = len(row) + int(no_corner) >= width
+            known = known and len(row) >= min(width, 2)
+            scores[r] = _Score(known, wide, worded, opens, length=len(row), earlier=-r)
     header = max(scores, key=scores.__getitem__, default=-1)
     if header >= 0 and is_weekday_row(cells[header]):
         beside = [r for r in (header - 1, header + 1) if r in cells]
@@ -146,10 +161,13 @@ def _find_header(grid: Grid, top: list[int]) -> int:
     elif header < 0 or above:
         r = (above or top)[0]
         cell = grid.cite(grid.place(r, np.argmax(grid.codes[r] != 0)))
-        raise InputError(
+        message = (
             f"no header stands above {cell}. Add a row of names such as 'date,demand', "
             "or give its number with --header-row"
         )
+        if list(map(as_text, cells[r][1:4])) == ["1", "2", "3"]:
+            raise Doubt(message, header_row=r + 1)
+        raise InputError(message)
     return header
 
 

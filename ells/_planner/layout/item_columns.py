@@ -14,7 +14,8 @@ from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
 from ells._planner.sheets.numbers import is_number
 
-_FEW = 8
+_FEW = 10
+_TICKET = re.compile(r"^id$|order|invoice|ticket|receipt|trans|row|line|member", re.IGNORECASE)
 
 
 def unheaded_item(table: Table, period: list[int], spare: list[int], options: Options) -> list[int]:
@@ -107,7 +108,7 @@ def _labels(table: Table, columns: list[int]) -> list[int]:
     for c in columns[: 5 * _FEW]:
         heading = table.heading(c)
         kind = vocabulary.kind(heading)
-        coded = kind == "place" or (kind == "id" and vocabulary.mentions_item(heading))
+        coded = kind == "place" or (kind == "id" and not _TICKET.search(str(heading)))
         worded = kind is None and vocabulary.role(heading) != "demand" and _is_text(table, c)
         if heading != "" and (coded or worded):
             found.append(c)
@@ -122,7 +123,7 @@ def _may_name_items(table: Table, c: int) -> bool:
     heading = table.heading(c)
     if vocabulary.role(heading) == "remark":
         return vocabulary.word(heading) == "description"
-    return vocabulary.kind(heading) != "place"
+    return vocabulary.kind(heading) is None or vocabulary.mentions_item(heading)
 
 
 def _is_full(table: Table, c: int) -> bool:

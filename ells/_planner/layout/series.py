@@ -171,11 +171,11 @@ class Series:
         cells = f"{self.grid.name(self.places[e])} and {self.grid.name(again)}"
         start = f"{self._when(e)} is repeated, in cells {cells}"
         if self.layout.apart:
-            columns = " and ".join(map(repr, self.layout.apart))
+            columns = " and ".join(map(repr, self.layout.apart["item_column"]))
             return Doubt(
                 f"{start}. Give --item-column for {columns} to plan them apart, "
                 "or --repeated sum to add them up",
-                item_column=self.layout.apart,
+                **self.layout.apart,
             )
         return Doubt(
             f"{start}; give --repeated sum to add them up, or --item-column for each column that "

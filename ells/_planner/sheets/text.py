@@ -103,8 +103,10 @@ def _code_page(data: bytes, first: int) -> str:
     for match in matches:
         readings.setdefault(words[0].decode(match.encoding, "replace")[:30], match.encoding)
     offers = "".join(f"\n  --encoding {name:<9} {word}" for word, name in readings.items())
+    likeliest, *others = list(readings.values()) or ["latin-1"]
     raise Doubt(
         f"line {line} is not UTF-8, and the file does not name its encoding. Save it as UTF-8, "
         f"or give the --encoding that reads well{offers}",
-        encoding=next(iter(readings.values()), "latin-1"),
+        *({"encoding": name} for name in others[:3]),
+        encoding=likeliest,
     )

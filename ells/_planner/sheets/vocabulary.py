@@ -6,7 +6,7 @@ from functools import lru_cache
 
 _CACHED = 2**16
 _QUANTITIES = """demand demande demanda domanda bedarf nachfrage quantity qty quantite cantidad
-    quantita menge aantal anzahl units sold count"""
+    quantita menge aantal anzahl units sold count cnt"""
 _QUANTITY_WORDS = set(_QUANTITIES.split())
 _MAYBE_MONEY = "sales ventes ventas amount value"
 _UNITS = {
@@ -25,7 +25,8 @@ _WORDS = {
         time weekday wochentag index""",
     "item": """item items sku product produkt produit producto prodotto article artikel articulo
         articolo material part ingredient unique name""",
-    "demand": f"{_QUANTITIES} forecast volume usage consumption verbrauch orders y {_MAYBE_MONEY}",
+    "demand": f"""{_QUANTITIES} forecast volume usage consumption verbrauch orders y
+        {_MAYBE_MONEY}""",
     "remark": "note notes comment comments remark remarks description unit uom",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
@@ -33,6 +34,7 @@ _RANKS = {word: rank for rank, word in enumerate(_ROLES)}
 _FILLER = re.compile(
     r"^(?:delivery|order|due|sales|daily|weekly|monthly) (?=date|demand|quantity|qty)"
     r"| (?:id|no|nr|number|code|name|start|starting|commencing|ending|of week|sold|qty)$"
+    r"|(?<=period) [ti]$"
 )
 _BESIDE_DEMAND = {
     "place": r"(?:store|shop|branch|filiale|dept|warehouse|location|region|customer)"
@@ -43,12 +45,13 @@ _BESIDE_DEMAND = {
     r"|(?:ticket|invoice|receipt|transaction|till|row|unnamed)(?: \d+)?",
     "price": r"(?:.* )?(?:price|prices|preis|prix|precio|cost|costs|kosten|revenue|umsatz|discount)"
     r"|(?:price|cost|revenue) (?!s ).*|money|profit|margin|tax|vat",
-    "state": r"(?:is )?(?:promo|promotion|holiday|temperature|stock|inventory)(?: level| flag)?"
-    r"|.*on hand",
+    "state": r"(?:is )?(?:promo|promotion|holiday|temp|temperature|stock|inventory)"
+    r"(?: level| flag)?|.*on hand",
 }
 _COSTS = {
-    "setup": r"set ?up|(?:set ?up|fixed|(?:fixed )?order(?:ing)?) costs?",
-    "holding": r"holding|(?:unit |inventory )?(?:holding|carrying|storage|inventory) costs?",
+    "setup": r"set ?up|rustkosten|(?:set ?up|fixed|(?:fixed )?order(?:ing)?) costs?",
+    "holding": r"holding|lagerkosten"
+    r"|(?:unit |inventory )?(?:holding|carrying|storage|inventory) costs?",
     "unit": r"unit(?: price)?|(?:(?:unit|variable|production|purchase|purchasing) )*costs?",
     "backlog": r"backlog|(?:backlog|backlogging|backorder|shortage) costs?",
     "loss": r"loss(?: rate)?",
@@ -146,7 +149,7 @@ def may_be_money(value: object) -> bool:
 def mentions_quantity(value: object) -> bool:
     """Say whether a heading is such as 'Units ordered', and not 'Units in stock' or 'per case'."""
     text = _parted(value)
-    if _QUANTITY_WORDS.isdisjoint(text.split()):
+    if _QUANTITY_WORDS.isdisjoint(text.split()) and not text.startswith(("num ", "number of ")):
         return False
     return not re.search(r"\b(?:stock|inventory|available|return\w*|reorder|min|max|per)\b", text)
 

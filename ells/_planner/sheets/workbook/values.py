@@ -1,15 +1,11 @@
 """The choice of a sheet, and its values as a person sees them."""
 
 import io
-import struct
-import zlib
 from datetime import date, datetime, time
 from typing import Any
-from xml.etree.ElementTree import ParseError
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZipFile
 
 from python_calamine import (
-    CalamineError,
     CalamineSheet,
     CalamineWorkbook,
     SheetTypeEnum,
@@ -25,11 +21,6 @@ from ells._planner.sheets.grid import UNCALCULATED, Grid, Value, column_name, so
 from ells._planner.sheets.workbook import ods, xlsx
 from ells._planner.sheets.workbook.survey import Survey, as_displayed
 
-_DAMAGE = (
-    *(CalamineError, BadZipFile, zlib.error, ParseError, struct.error),
-    *(RuntimeError, LookupError, ValueError, OSError, EOFError),
-)
-
 
 def read_sheet(data: bytes, name: str | None, purpose: str) -> Grid:
     try:
@@ -37,8 +28,8 @@ def read_sheet(data: bytes, name: str | None, purpose: str) -> Grid:
     except InputError:
         raise
     except BaseException as error:
-        # A panic in calamine is no Exception, and has no class to import.
-        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+        # A damaged file fails in many ways, and a panic in calamine is no Exception.
+        if isinstance(error, KeyboardInterrupt | SystemExit | MemoryError | ImportError):
             raise
         raise InputError(f"cannot open this workbook ({error}); save it again as xlsx") from None
     _show(rows, survey)
