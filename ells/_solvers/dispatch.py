@@ -81,10 +81,10 @@ def _exact(instance: Instance, use: Use, gap: float, clock: Clock) -> Plan:
             if progress.is_within(gap):
                 return _by_bound(progress)
             progress.offer(quick_plan(instance, use.netting, clock.share(0.3)), "consecutive")
-            return _hand_over(instance, use.netting, progress, gap, clock, result.obstacle)
+            return _with_highs(instance, use.netting, progress, gap, clock, result.obstacle)
     clock = clock.with_overtime()
     progress = _start(instance, use.netting, clock)
-    return _hand_over(instance, use.netting, progress, gap, clock, reason)
+    return _with_highs(instance, use.netting, progress, gap, clock, reason)
 
 
 def _consecutive(instance: Instance, use: Use, pieces: int, clock: Clock) -> Plan:
@@ -139,7 +139,7 @@ def _milp(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Pla
     return plan if progress.is_within(gap) else noted(plan, progress.obstacle)
 
 
-def _hand_over(
+def _with_highs(
     instance: Instance, netting: Netting, progress: Progress, gap: float, clock: Clock, reason: str
 ) -> Plan:
     """Let HiGHS take over from a dynamic program that does not apply or did not finish."""

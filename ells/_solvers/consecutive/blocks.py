@@ -74,14 +74,15 @@ def solve_blocks(instance: Instance, scope: Scope, count: int, clock: Clock) -> 
 
 
 def _doubled(blocks: Array) -> Array:
-    return np.tile(blocks.view(np.int32), 2).view(BLOCK)  # Numbers copy faster than fields.
+    numbers = blocks.view(np.int32)  # Numbers copy faster than fields.
+    return np.concatenate([numbers, np.empty_like(numbers)]).view(BLOCK)
 
 
 def _check_work(pieces: Pieces, scope: Scope, terms: Array, clock: Clock) -> None:
     """Refuse at once what would take far too long. One lot alone could outlast the clock."""
     first = np.append(0, scope.windows["first"][:-1])
     width = np.maximum(pieces.before[scope.windows["last"] + 1] - pieces.before[first], 0.0)
-    is_searched = np.append(terms["concave"] == 0, False)[scope.kind]  # CLOSED picks the False.
+    is_searched = np.isin(scope.kind, np.flatnonzero(terms["concave"] == 0))
     blocks = (width[is_searched] ** 2).sum() / 2
     if blocks > MAX_BLOCKS and pieces.each > 1:
         raise InputError(
@@ -94,7 +95,7 @@ def _check_work(pieces: Pieces, scope: Scope, terms: Array, clock: Clock) -> Non
 
 @inline
 def _price(terms: Any, segments: Array, x: float) -> float:
-    """Return the cost of an order of x > 0 units."""
+    """Return the cost of an order of x > 0 units, under one row of TERMS."""
     k = terms.begin
     while x > segments[k].end:
         k += 1
@@ -123,7 +124,7 @@ def _offer(memory: Memory, used: int, i: int, a: int, b: int, cost: float) -> in
 def _offer_on_line(
     line: Any, pieces: Pieces, memory: Memory, used: int, i: int, lo: int, hi: int
 ) -> int:
-    """Offer the best block that ends at each piece, at one setup and one unit price.
+    """Offer the best block that ends at each piece, at the setup and price of one SEGMENT.
 
     The best start for b + 1 pieces is either the best for b or b itself, so one pass will do.
     """

@@ -113,6 +113,8 @@ class _Search:
         hi = max(pieces.before[i - 1 + len(left)], lo)
         if hi - lo > _MAX_WINDOW:
             raise LimitError(f"a lot can reach over {_MAX_WINDOW:,} pieces of demand")
+
+        # For each piece: the lot's age then, the units to order, and their holding at unit prices.
         age = np.maximum(pieces.period[lo:hi] + 1 - i, 0)
         made = pieces.size[lo:hi] / left[age]
         rates = instance.holding_rates(np.full_like(ahead, i), ahead).tolist()
@@ -120,22 +122,28 @@ class _Search:
         held = made * np.append(0.0, np.cumsum(linear * left[:-1]))[age]
 
         starts = lo + np.flatnonzero(F[lo:hi] <= ceiling)
-        inside = starts[:, None] <= np.arange(lo, hi)
+        is_block = starts[:, None] <= np.arange(lo, hi)
+
+        def by_block(amount: Array) -> Array:
+            """Add up an amount for each piece over each block."""
+            return np.cumsum(is_block * amount, axis=1)
+
+        # Functions are called only for the blocks that are still under the limit.
         limit = np.minimum(F[lo + 1 : hi + 1] * (1 + TIE), ceiling)
-        cost = np.where(inside, F[starts, None] + np.cumsum(inside * held, axis=1), np.inf)
+        cost = np.where(is_block, F[starts, None] + by_block(held), np.inf)
         for a, rate in enumerate(rates):
             if not callable(rate):
                 continue
-            worth = (cost <= limit) & (age > a)
+            is_held = age > a  # The pieces that are in stock at age a.
+            worth = (cost <= limit) & is_held
             if worth.any():
                 self.clock.check("the consecutive DP")
-                stock = np.cumsum(inside * (made * (age > a)), axis=1)[worth] * left[a]
-                sizes, back = np.unique(stock, return_inverse=True)
-                cost[worth] += _call(rate, sizes, partial(instance.holding_cost, i, i + a))[back]
+                stock = by_block(made * is_held)[worth] * left[a]
+                sizes, which = np.unique(stock, return_inverse=True)
+                cost[worth] += _call(rate, sizes, partial(instance.holding_cost, i, i + a))[which]
         worth = cost <= limit
-        orders = np.cumsum(inside * made, axis=1)[worth]
         tariff = instance.costs[instance.kind[i - 1]]
-        cost[worth] += _call(tariff, orders, partial(instance.production_cost, i))
+        cost[worth] += _call(tariff, by_block(made)[worth], partial(instance.production_cost, i))
         return np.where(cost <= limit, cost, np.inf), starts
 
     def _waiting(self, i: int, lo: int) -> Array:
