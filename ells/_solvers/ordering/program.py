@@ -13,7 +13,7 @@ from ells._model.numbers import Array
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
 from ells._solvers.ordering import ageing, piecewise, sizes
-from ells._solvers.ordering.piecewise import NO_CHOICE, NOWHERE, Function, Steps
+from ells._solvers.ordering.piecewise import NO_CHOICE, NOWHERE, Choice, Function, Steps
 from ells._solvers.ordering.steps import EMPTY, Store
 
 MAX_STORED = 8_000_000
@@ -45,10 +45,22 @@ class Label(NamedTuple):
 
 
 class Handover(NamedTuple):
-    """One way for older stock to join a new lot: its move, if any, and the lot's deadline."""
+    """One way for older stock to join a new lot.
 
-    move: Array | None
+    As a rule, only as much joins as it can deliver. All of it may join a lot that is too small to
+    be the safety stock by itself, if the lot after that arrives before the older stock is gone.
+    """
+
+    is_whole: bool
     deadline: int
+
+
+class Start(NamedTuple):
+    """The least cost from a state at the start of period 1."""
+
+    value: float
+    label: Label
+    stock: float
 
 
 class Path(NamedTuple):
@@ -76,31 +88,32 @@ class StockDP:
         self._largest = sizes.largest_orders(instance, ceiling)
         self._near = store.slack / 8
         self._opening = [(min(a, store.oldest), q) for a, q in ageing.opening_stock(instance)]
-        self._first = Label(EMPTY if store.oldest else 0, instance.n)
+        self._small = [self._small_order(t) for t in range(instance.n)]
+        openings = self._ways_to_open(len(self._opening) - 1)
         self.was_cut = False
         self._error = detail.error
 
-        labels = self._labels()
+        labels = self._labels({self._first_label(handover) for handover in openings})
         self._pieces = max(min(detail.pieces, MAX_STORED // sum(map(len, labels))), 16)
         finished = np.array([[-2 * store.slack, math.inf, 0.0, 0.0]])
         self._values: list[dict[Label, Function]] = [{} for _ in range(instance.n)]
         self._values.append(dict.fromkeys(labels[-1], finished))
-        self._orders: list[dict[int, Function]] = [{} for _ in range(instance.n)]
+        self._orders: list[dict[Handover, Function]] = [{} for _ in range(instance.n)]
         for t in reversed(range(instance.n)):
             clock.check("the stock DP")
             self._solve_period(t, labels[t])
-        self.bound, self._start = self._best_start()
+        self._start = min(map(self._opened, openings))
+        self.bound = self._start.value
 
     # Which states can occur.
 
-    def _labels(self) -> list[set[Label]]:
-        labels = [set(self._starts())]
+    def _labels(self, first: set[Label]) -> list[set[Label]]:
+        labels = [first]
         for t in range(self._instance.n):
             self._clock.check("the stock DP")
             serving = {label for label in labels[t] if self._may_stay(t, label)}
-            if self._may_arrive(t):
-                for age in {label.age for label in labels[t]}:
-                    serving.update(Label(0, deadline) for deadline in self._deadlines(t, age))
+            for age in {label.age for label in labels[t]}:
+                serving.update(Label(0, way.deadline) for way in self._ways_to_arrive(t, age))
             labels.append({self._next(t, label) for label in serving})
         return labels
 
@@ -116,27 +129,38 @@ class StockDP:
     def _may_arrive(self, t: int) -> bool:
         return bool(self._largest[t] > 0 or self._instance.rules.received[t])
 
-    def _deadlines(self, t: int, age: int) -> list[int]:
-        """Return the deadline of each way to hand stock of this age over to a new lot.
+    def _ways_to_arrive(self, t: int, age: int) -> list[Handover]:
+        if not self._may_arrive(t):
+            return []
+        return self._handovers(t, age, self._small[t] >= 0)
 
-        Only what it can deliver is handed over, with no deadline. But if it is still on hand when
-        the lot after this one arrives, all of it may be needed as safety stock.
-        """
+    def _move(self, t: int, age: int, handover: Handover, new_age: int = 0) -> Array | None:
+        """Return what a handover does to the stock, or None for nothing."""
+        if handover.is_whole or age == EMPTY or not self._store.oldest:
+            return None
+        return self._store.handover(t, age, new_age)
+
+    def _handovers(self, t: int, age: int, has_small_lot: bool) -> list[Handover]:
         store, n = self._store, self._instance.n
-        if age == EMPTY or not store.oldest or not store.keeps_safety:
-            return [n]
+        usual = Handover(is_whole=False, deadline=n)
+        if age == EMPTY or not has_small_lot:
+            return [usual]
         step = math.ceil(store.oldest / _DEADLINES)
         deadline = math.ceil(store.last_period(t, age) / step) * step
         if deadline >= n - 1:
-            return [n]
-        return [n, deadline]
+            deadline = n
+        return [usual, Handover(is_whole=True, deadline=deadline)]
 
-    def _handovers(self, t: int, age: int, new_age: int = 0) -> list[Handover]:
-        store, deadlines = self._store, self._deadlines(t, age)
-        if age == EMPTY or not store.oldest or (store.keeps_safety and len(deadlines) == 1):
-            return [Handover(None, deadlines[0])]
-        useful = Handover(store.handover(t, age, new_age), deadlines[0])
-        return [useful, *(Handover(None, deadline) for deadline in deadlines[1:])]
+    def _small_order(self, t: int) -> float:
+        """Return the largest order that leaves the lot of period t small, or −1 if none does."""
+        instance = self._instance
+        if not self._store.keeps_safety or not self._store.oldest or not self._may_arrive(t):
+            return -1.0
+        room = self._store.safe_lot(t, 0) - float(instance.rules.received[t])
+        least = 0.0
+        if not instance.rules.received[t]:
+            least = instance.order_curves[instance.kind[t]].segments[0].start
+        return room if least < room else -1.0
 
     # The recursion.
 
@@ -150,15 +174,13 @@ class StockDP:
 
         arriving = dict.fromkeys(sorted({label.age for label in labels}), NOWHERE)
         orders = self._orders[t]
-        if self._may_arrive(t):
-            offers = self._offers(t)
-            for age in arriving:
-                for handover in self._handovers(t, age):
-                    if handover.deadline not in orders:
-                        stocked = self._stocked(t, serve(Label(0, handover.deadline)))
-                        orders[handover.deadline] = self._ordering(t, stocked, offers)
-                    kept = self._handed_over(t, age, handover, orders[handover.deadline])
-                    arriving[age] = piecewise.lower(arriving[age], kept)
+        for age in arriving:
+            for handover in self._ways_to_arrive(t, age):
+                if handover not in orders:
+                    stocked = self._stocked(t, serve(Label(0, handover.deadline)))
+                    orders[handover] = self._ordering(t, stocked, self._offers(t, handover))
+                joined = self._handed_over(t, age, self._move(t, age, handover), orders[handover])
+                arriving[age] = piecewise.lower(arriving[age], joined)
         for label in sorted(labels):
             value = arriving[label.age]
             if self._may_stay(t, label):
@@ -199,9 +221,11 @@ class StockDP:
             return serving
         return piecewise.within(serving, -math.inf, most + self._store.slack)
 
-    def _offers(self, t: int) -> list[Steps]:
+    def _offers(self, t: int, handover: Handover) -> list[Steps]:
         detail = self._detail
         most = float(self._largest[t])
+        if handover.is_whole:
+            most = min(most, self._small[t])
         offers = sizes.offers(self._instance, t, most, detail.reach, detail.pieces // 8)
         if self._instance.rules.received[t]:
             return [Steps(0.0, 0.0, 0.0), *offers]
@@ -218,9 +242,9 @@ class StockDP:
             best = piecewise.after_best(stocked, steps, floor, best, self._trimmed)
         return self._simplified(best)
 
-    def _handed_over(self, t: int, age: int, handover: Handover, f: Function) -> Function:
-        if handover.move is not None:
-            f = piecewise.compose(f, handover.move)
+    def _handed_over(self, t: int, age: int, move: Array | None, f: Function) -> Function:
+        if move is not None:
+            f = piecewise.compose(f, move)
         if age == EMPTY or not self._store.drops_on_arrival:
             return f
         drop = Steps(-math.inf, 0.0, -self._store.drop_price(t, age))
@@ -247,62 +271,59 @@ class StockDP:
 
     # Opening stock, whose lots arrive one after another before period 1.
 
-    def _starts(self) -> list[Label]:
-        if not self._opening:
-            return [self._first]
-        age = self._opening[-1][0]
-        deadlines = [self._instance.n]
-        if len(self._opening) > 1:
-            deadlines = self._deadlines(0, self._opening[-2][0])
-        return [Label(age, deadline) for deadline in deadlines]
+    def _ways_to_open(self, k: int) -> list[Handover]:
+        """Return the ways for the opening lots before the k-th to join it."""
+        if k < 1:
+            return [Handover(is_whole=False, deadline=self._instance.n)]
+        age, quantity = self._opening[k]
+        is_small = self._store.oldest > 0 and quantity < self._store.safe_lot(0, age)
+        return self._handovers(0, self._opening[k - 1][0], is_small)
 
-    def _best_start(self) -> tuple[float, tuple[Label, float]]:
-        """Return the least cost, and the label and the stock that period 1 then starts with."""
-        best = math.inf, (self._first, 0.0)
-        for label in self._starts():
-            value, s = self._opened(label)
-            if value < best[0]:
-                best = value, (label, s)
-        return best
+    def _first_label(self, handover: Handover) -> Label:
+        if self._opening:
+            return Label(self._opening[-1][0], handover.deadline)
+        return Label(EMPTY if self._store.oldest else 0, handover.deadline)
 
-    def _opened(self, label: Label) -> tuple[float, float]:
-        lots, floor = self._opening, float(self._store.floor[0])
-        joins: list[tuple[Handover, Function]] = []
+    def _opened(self, last: Handover) -> Start:
+        """Return the best start in which the older opening lots join the newest in this way."""
+        lots, floor, label = self._opening, float(self._store.floor[0]), self._first_label(last)
+        joins = []
         f = self._values[0][label]
         for k in reversed(range(1, len(lots))):
-            handovers = self._handovers(0, lots[k - 1][0], lots[k][0])
-            if k == len(lots) - 1:
-                (handover,) = [way for way in handovers if way.deadline == label.deadline]
-            else:  # The next lot arrives at once, which meets any deadline.
-                handover = handovers[-1]
-            joined = piecewise.lower(NOWHERE, f, lots[k][1], 0.0, floor)
-            joins.append((handover, joined))
-            f = self._handed_over(0, lots[k - 1][0], handover, joined)
+            (age, _), (new_age, quantity) = lots[k - 1], lots[k]
+            # Another lot arrives at once after all but the newest, and that meets any deadline.
+            handover = last if k == len(lots) - 1 else self._ways_to_open(k)[-1]
+            move = self._move(0, age, handover, new_age)
+            joined = piecewise.lower(NOWHERE, f, quantity, 0.0, floor)
+            joins.append((age, move, joined, quantity))
+            f = self._handed_over(0, age, move, joined)
         value, _, s = piecewise.look_up(f, lots[0][1] if lots else 0.0, self._near)
-        for k, (handover, joined) in enumerate(reversed(joins)):
-            s = self._kept(0, lots[k][0], handover, joined, s).point + lots[k + 1][1]
-        return value, s
+        for age, move, joined, quantity in reversed(joins):
+            s = self._kept(0, age, move, joined, s).point + quantity
+        return Start(value, label, s)
 
     # The way back.
 
     def path(self, clock: Clock) -> Path:
         """Return the decisions that attain the bound, as far as the functions lead."""
         orders, lost = np.zeros((2, self._instance.n))
-        (label, s), peak = self._start, 0.0
+        label, s, peak = self._start.label, self._start.stock, 0.0
         for t in range(self._instance.n):
             clock.check("the stock DP")
             best, stages = NO_CHOICE, []
             if self._may_stay(t, label):
                 stages = self._serving(t, label)
                 best = piecewise.look_up(self._staying(t, stages[-1]), s, self._near)
-            s_before, age, arrives = s, label.age, False
-            for handover in self._handovers(t, age) if self._may_arrive(t) else []:
-                kept = self._kept(t, age, handover, self._orders[t][handover.deadline], s_before)
+            chosen = None
+            for handover in self._ways_to_arrive(t, label.age):
+                move = self._move(t, label.age, handover)
+                kept = self._kept(t, label.age, move, self._orders[t][handover], s)
                 if kept.value < best.value * (1 - 1e-13):
-                    best, label, arrives = kept, Label(0, handover.deadline), True
-            if arrives:
+                    best, chosen = kept, handover
+            if chosen is not None:
+                label = Label(0, chosen.deadline)
                 stages = self._serving(t, label)
-                best = self._best_order(t, self._stocked(t, stages[-1]), best.point)
+                best = self._best_order(t, self._stocked(t, stages[-1]), chosen, best.point)
                 orders[t] = best.x
             if best.value == math.inf:
                 break
@@ -319,25 +340,23 @@ class StockDP:
             self._tidied(orders), np.minimum(self._tidied(lost), self._instance.demand), peak
         )
 
-    def _kept(
-        self, t: int, age: int, handover: Handover, f: Function, s: float
-    ) -> piecewise.Choice:
+    def _kept(self, t: int, age: int, move: Array | None, f: Function, s: float) -> Choice:
         """Return the value of handing s over, and the stock that the new lot then joins."""
-        if handover.move is not None:
-            f = piecewise.compose(f, handover.move)
+        if move is not None:
+            f = piecewise.compose(f, move)
         if s > 0 and age != EMPTY and self._store.drops_on_arrival:
             drop = Steps(-s - self._store.slack, 0.0, -self._store.drop_price(t, age))
             choice = piecewise.best_step(f, s, drop, self._near)
         else:
             choice = piecewise.look_up(f, s, self._near)
-        if handover.move is None:
+        if move is None:
             return choice
-        return choice._replace(point=piecewise.moved(handover.move, choice.point))
+        return choice._replace(point=piecewise.moved(move, choice.point))
 
-    def _best_order(self, t: int, stocked: Function, s: float) -> piecewise.Choice:
+    def _best_order(self, t: int, stocked: Function, handover: Handover, s: float) -> Choice:
         s += float(self._instance.rules.received[t])
         best = NO_CHOICE
-        for steps in self._offers(t):
+        for steps in self._offers(t, handover):
             choice = piecewise.best_step(stocked, s, steps, self._near)
             if choice.value < best.value * (1 - 1e-13):
                 best = choice

@@ -87,6 +87,19 @@ class Store:
             t, age = t + 1, age + 1
         return t
 
+    def safe_lot(self, t: int, age: int) -> float:
+        """Return the size from which a lot is the safety stock by itself, while older stock lasts.
+
+        Once it has reached the last age of the tables, older stock is no different from it.
+        """
+        size, left = 0.0, 1.0
+        for period in range(t, min(t + self.oldest - age + 1, self._instance.n)):
+            size = max(size, float(self._instance.rules.safety[period]) / left)
+            left *= 1 - float(self._loss[period, age + period - t])
+            if left < 1e-100:
+                break
+        return size
+
     def period(self, t: int, age: int) -> Array:
         """Return the move that serves period t, pays holding or backlog, and applies loss."""
         demand, safety = float(self._instance.demand[t]), float(self._safety[t])
