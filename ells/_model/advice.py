@@ -4,7 +4,7 @@ import numpy as np
 
 from ells._model.display import figure
 from ells._model.numbers import Array
-from ells._model.problem import Problem, distinct_tariffs
+from ells._model.problem import Problem, distinct_tariffs, remembered
 from ells._model.rates import is_linear, stored
 from ells._model.tariffs import Tariff
 
@@ -27,7 +27,7 @@ def on_dropped_units(problem: Problem, x: Array, surplus: Array) -> tuple[str, .
         x, surplus = x.astype(float, copy=False), surplus.astype(float, copy=False)
     except TypeError:  # A free symbol has no float.
         return ()
-    tariffs = distinct_tariffs(problem)
+    tariffs = remembered(problem, distinct_tariffs)
     below_minimum = below_break = empty = 0.0
     for kind, tariff in enumerate(tariffs.costs):
         if not isinstance(tariff, Tariff):

@@ -30,6 +30,8 @@ def stock(problem: Problem, M: Cells) -> Cells:
 def backlog(M: Cells) -> Cells:
     """Return Z: (3) read backwards, Z_kt = Z_k,t+1 + M_t+1,k."""
     late = select(M, M.origin > M.period)
+    if not len(late):
+        return late
     k, t, leaving, last = _spread(in_order(Cells(late.period, late.origin, late.quantity)))
     return Cells(k, t, _accumulate(leaving, np.ones_like(leaving), last))
 

@@ -106,7 +106,7 @@ def to_exact(value: Number) -> Number:
 
 
 def read_only(values: Array) -> Array:
-    values.flags.writeable = False
+    values.setflags(write=False)
     return values
 
 

@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from ells._model import advice, checks, display, formats
-from ells._model.cells import Cells, select, totals
+from ells._model.cells import Cells, totals
 from ells._model.frozen import Frozen
 from ells._model.numbers import Array, Number, read_only
 from ells._model.ordering.pricing import lost_demand, price_plan
@@ -78,8 +78,9 @@ class Plan(Frozen):
     @cached_property
     def late(self) -> Array:
         """The units of each period's demand that are served in a later period."""
-        late = select(self.deliveries, self.deliveries.origin > self.deliveries.period)
-        return read_only(totals(late.period, late.quantity, self.problem.n))
+        M = self.deliveries
+        is_late = M.origin > M.period
+        return read_only(totals(M.period[is_late], M.quantity[is_late], self.problem.n))
 
     @cached_property
     def lost(self) -> Array:
@@ -110,9 +111,11 @@ class Plan(Frozen):
     def surplus(self) -> Array:
         """The units of each order paid for, to reach a minimum or a break, but not stocked."""
         surplus = np.zeros_like(self.orders)
-        if keeps_all(self.problem):
+        shared = self.problem.production
+        bills_each_unit = isinstance(shared, Tariff) and not shared.minimum and not shared.all_units
+        if bills_each_unit or keeps_all(self.problem):
             return read_only(surplus)
-        periods, shared = np.flatnonzero(self.orders != 0), self.problem.production
+        periods = np.flatnonzero(self.orders != 0)
         if isinstance(shared, Tariff) and not self.problem.is_exact:
             sizes = self.orders[periods]  # Units go unused only where a little more costs no more.
             periods = periods[shared(sizes * (1 + 1e-9)) <= shared(sizes)]

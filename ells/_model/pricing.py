@@ -101,9 +101,11 @@ def check_demand(problem: Problem, M: Cells) -> None:
     """Check that each demand is served in full, or with `lost_sale`, that none is sent more."""
     served, d = totals(M.period, M.quantity, problem.n), problem.demand
     if problem.lost_sale is None:
-        differs = np.flatnonzero(served != d)
+        differs = (served != d).nonzero()[0]
     else:
         differs = np.flatnonzero(signs(served - d) > 0)
+    if not len(differs):
+        return
     gap = served[differs] - d[differs]
     if problem.is_exact:
         wrong = differs[signs(gap) != 0]
@@ -118,15 +120,14 @@ def check_demand(problem: Problem, M: Cells) -> None:
 
 def orders_for(problem: Problem, M: Cells, I: Cells) -> Array:
     """Return x_t = I_tt + Σ_{l≤t} M_tl."""
-    sent_at_once = select(M, M.period <= M.origin)
-    first_stock = select(I, I.period == I.origin)
-    parts = join(sent_at_once, first_stock)
-    return totals(parts.origin, parts.quantity, problem.n)
+    at_once, first = (M.period <= M.origin).nonzero(), (I.period == I.origin).nonzero()
+    lots = np.concatenate([M.origin[at_once], I.origin[first]])
+    return totals(lots, np.concatenate([M.quantity[at_once], I.quantity[first]]), problem.n)
 
 
 def _production(problem: Problem, x: Array) -> Number:
     """Return Σ C_t(x_t)."""
-    periods = np.flatnonzero(x != 0) + 1
+    periods = (x != 0).nonzero()[0] + 1
     all_open = len(periods) == 0 or periods[0] > problem.lead_time
     in_one_call = all_open and not problem.is_exact and not keeps_all(problem)
     if in_one_call and isinstance(problem.production, Tariff):
@@ -149,6 +150,8 @@ def _holding(problem: Problem, I: Cells) -> Number:
 
 def _backlog(problem: Problem, Z: Cells) -> Number:
     """Return Σ B_kt(Z_kt)."""
+    if not len(Z):
+        return _total(Z.quantity)
     rates = backlog_rate(problem, Z.origin, Z.period)
     return _carrying(Z, rates, problem.backlog_cost, "demand {} may not wait through period {}")
 

@@ -82,7 +82,7 @@ def rate_at(rates: Rates, origin: Index, period: Index) -> Any:
     values = stored(rates)
     if isinstance(rates, ByAge):
         if len(values) == 1 and isinstance(period, np.ndarray):
-            return np.broadcast_to(values, period.shape)
+            return values.repeat(period.size).reshape(period.shape)
         return values[np.minimum(age(origin, period), len(values) - 1)]
     if isinstance(rates, ByPeriod):
         return values[period - 1]
