@@ -5,6 +5,7 @@ stock DP of ``program``, whose value is a lower bound. ``follow`` and ``allot`` 
 into a plan. If the two differ, HiGHS gets the model of ``rows`` and ``flows``. ``blame`` explains
 a problem that has no plan.
 
-The DP rests on ``ageing`` (rates by age), ``steps`` (what a period does to a value function) and
-``piecewise`` with its ``kernels``. The arguments are in book/reference/ordering.md.
+The DP rests on ``ageing`` (rates by age), ``sizes`` (of orders), ``steps`` (what a period does to
+the stock), ``labels`` (what is remembered besides) and ``piecewise`` with its ``kernels``.
+The arguments are in book/reference/ordering.md.
 """

@@ -32,6 +32,10 @@ class Choice(NamedTuple):
     x: float
     point: float
 
+    def is_below(self, other: "Choice") -> bool:
+        """Say whether it costs less by more than rounding."""
+        return self.value + 1e-13 * abs(self.value) < other.value
+
 
 NO_CHOICE = Choice(math.inf, 0.0, 0.0)
 
@@ -42,6 +46,15 @@ def lower(
     """Return min(f(s), extra + g(s + shift)) for s ≥ floor."""
     out = np.empty((4 * (len(f) + len(g)) + 2, 4))
     return out[: kernels.lower(f, g, shift, extra, floor, out)]
+
+
+def least(f: Function, g: Function) -> Function:
+    """Return min(f, g)."""
+    if not len(f):
+        return g
+    if not len(g):
+        return f
+    return lower(f, g)
 
 
 def compose(f: Function, move: Array) -> Function:
@@ -76,29 +89,28 @@ def after_best(
 
     Packs can multiply the pieces, so `trim` may replace each function on the way by a lower one.
     """
-    least, most, price, fixed, pack = steps
+    first, last, price, fixed, pack = steps
+    best = NOWHERE
     if pack:
         # Each round doubles the number of steps that have been tried.
-        best = lower(NOWHERE, f, least, price * least, floor)
-        tried, count = 1, round((most - least) / pack) + 1
+        best = lower(best, f, first, price * first + fixed, floor)
+        tried, count = 1, round((last - first) / pack) + 1
         while tried < count:
             more = min(tried, count - tried)
             best = lower(best, best, more * pack, price * more * pack, floor)
             if trim is not None:
                 best = trim(best)
             tried += more
-        return lower(known, best, 0.0, fixed, floor)
-    # The best step is the least, the most, or one that ends on a corner of f.
-    best = NOWHERE
-    if least < most:
+        return least(known, best)
+    # The best step is the first, the last, or one that ends on a corner of f.
+    if first < last:
         queue, out = np.empty((len(f), 2)), np.empty((2 * len(f) + 2, 4))
-        best = out[: kernels.corners(f, least, most, price, floor, queue, out)]
-        best = lower(best, f, most, price * most, floor)
-    if least > -math.inf:
-        best = lower(best, f, least, price * least, floor)
-    if not len(known) and not fixed:
-        return best
-    return lower(known, best, 0.0, fixed, floor)
+        best = out[: kernels.corners(f, first, last, price, floor, queue, out)]
+        best[:, VALUE] += fixed
+        best = lower(best, f, last, price * last + fixed, floor)
+    if first > -math.inf:
+        best = lower(best, f, first, price * first + fixed, floor)
+    return least(known, best)
 
 
 def best_step(f: Function, s: float, steps: Steps, near: float) -> Choice:

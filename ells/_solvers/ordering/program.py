@@ -5,6 +5,7 @@ fewer pieces. So its value is a lower bound. Periods count from 0.
 """
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,21 +13,22 @@ import numpy as np
 from ells._model.numbers import Array
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
-from ells._solvers.ordering import ageing, piecewise, sizes
+from ells._solvers.ordering import piecewise, sizes
+from ells._solvers.ordering.kernels import VALUE
+from ells._solvers.ordering.labels import Arrival, Handover, Label, Labels
 from ells._solvers.ordering.piecewise import NO_CHOICE, NOWHERE, Choice, Function, Steps
 from ells._solvers.ordering.steps import EMPTY, Store
 
 MAX_STORED = 8_000_000
-"""The most pieces in all the functions of one run, at 32 bytes each."""
-
-_DEADLINES = 6
-"""The most deadlines that are told apart within one shelf life."""
+"""The most pieces in all the value functions of one run, at 32 bytes each."""
 
 
 class Detail(NamedTuple):
     """How closely one run works."""
 
     tracks_age: bool
+    tracks_oldest: bool
+    """Whether labels hold the expiry of the oldest lot, if the store can use it."""
     pieces: int
     """The most pieces in a function."""
     error: float
@@ -37,26 +39,16 @@ class Detail(NamedTuple):
     """The error that is allowed for each unit beyond the reach."""
 
 
-class Label(NamedTuple):
-    """The age of the newest lot, and the last period that may pass before another arrives."""
+class Serving(NamedTuple):
+    """The cost from a period on, by the stock at three points after its arrivals."""
 
-    age: int
-    deadline: int
-
-
-class Handover(NamedTuple):
-    """One way for older stock to join a new lot.
-
-    As a rule, only as much joins as it can deliver. All of it may join a lot that is too small to
-    be the safety stock by itself, if the lot after that arrives before the older stock is gone.
-    """
-
-    is_whole: bool
-    deadline: int
+    at_first: Function
+    after_lost_sales: Function
+    after_drop: Function
 
 
 class Start(NamedTuple):
-    """The least cost from a state at the start of period 1."""
+    """The least cost from a state at the start of period 0."""
 
     value: float
     label: Label
@@ -77,127 +69,83 @@ class StockDP:
     Attributes
     ----------
     bound
-        No plan that costs at most the ceiling costs less. It is infinite if there is none.
+        The optimum is no less, if it is at most the ceiling. Infinity proves that there is no plan.
     was_cut
         Whether a function had more pieces than the detail allows.
+    could_track_oldest
+        Whether tracking the oldest lot might raise the bound.
     """
 
     def __init__(self, instance: Instance, detail: Detail, ceiling: float, clock: Clock) -> None:
         self._instance, self._detail, self._clock = instance, detail, clock
         self._store = store = Store(instance, detail.tracks_age)
         self._largest = sizes.largest_orders(instance, ceiling)
-        self._near = store.slack / 8
-        self._opening = [(min(a, store.oldest), q) for a, q in ageing.opening_stock(instance)]
-        self._small = [self._small_order(t) for t in range(instance.n)]
-        openings = self._ways_to_open(len(self._opening) - 1)
+        tracks_oldest = detail.tracks_oldest and store.can_track_oldest
+        self._labels = Labels(instance, store, self._largest, tracks_oldest)
+        self._near, self._error = store.slack / 8, detail.error
         self.was_cut = False
-        self._error = detail.error
+        self.could_track_oldest = store.can_track_oldest and not tracks_oldest
 
-        labels = self._labels({self._first_label(handover) for handover in openings})
-        self._pieces = max(min(detail.pieces, MAX_STORED // sum(map(len, labels))), 16)
+        self._occurring = labels = self._labels.by_period(clock)
+        self._pieces = max(min(detail.pieces, MAX_STORED // (sum(map(len, labels)) + 1)), 16)
         finished = np.array([[-2 * store.slack, math.inf, 0.0, 0.0]])
         self._values: list[dict[Label, Function]] = [{} for _ in range(instance.n)]
         self._values.append(dict.fromkeys(labels[-1], finished))
         self._orders: list[dict[Handover, Function]] = [{} for _ in range(instance.n)]
         for t in reversed(range(instance.n)):
-            clock.check("the stock DP")
-            self._solve_period(t, labels[t])
-        self._start = min(map(self._opened, openings))
+            self._solve_period(t)
+        self._start = min(map(self._opened, labels[0]))
         self.bound = self._start.value
 
-    # Which states can occur.
-
-    def _labels(self, first: set[Label]) -> list[set[Label]]:
-        labels = [first]
-        for t in range(self._instance.n):
-            self._clock.check("the stock DP")
-            serving = {label for label in labels[t] if self._may_stay(t, label)}
-            for age in {label.age for label in labels[t]}:
-                serving.update(Label(0, way.deadline) for way in self._ways_to_arrive(t, age))
-            labels.append({self._next(t, label) for label in serving})
-        return labels
-
-    def _next(self, t: int, label: Label) -> Label:
-        age = self._store.older(t, label.age)
-        if age == EMPTY and label.deadline > t:
-            return Label(EMPTY, self._instance.n)
-        return Label(age, label.deadline)
-
-    def _may_stay(self, t: int, label: Label) -> bool:
-        return t <= label.deadline and not self._instance.rules.received[t]
-
-    def _may_arrive(self, t: int) -> bool:
-        return bool(self._largest[t] > 0 or self._instance.rules.received[t])
-
-    def _ways_to_arrive(self, t: int, age: int) -> list[Handover]:
-        if not self._may_arrive(t):
-            return []
-        return self._handovers(t, age, self._small[t] >= 0)
-
-    def _move(self, t: int, age: int, handover: Handover, new_age: int = 0) -> Array | None:
-        """Return what a handover does to the stock, or None for nothing."""
-        if handover.is_whole or age == EMPTY or not self._store.oldest:
-            return None
-        return self._store.handover(t, age, new_age)
-
-    def _handovers(self, t: int, age: int, has_small_lot: bool) -> list[Handover]:
-        store, n = self._store, self._instance.n
-        usual = Handover(is_whole=False, deadline=n)
-        if age == EMPTY or not has_small_lot:
-            return [usual]
-        step = math.ceil(store.oldest / _DEADLINES)
-        deadline = math.ceil(store.last_period(t, age) / step) * step
-        if deadline >= n - 1:
-            deadline = n
-        return [usual, Handover(is_whole=True, deadline=deadline)]
-
-    def _small_order(self, t: int) -> float:
-        """Return the largest order that leaves the lot of period t small, or −1 if none does."""
-        instance = self._instance
-        if not self._store.keeps_safety or not self._store.oldest or not self._may_arrive(t):
-            return -1.0
-        room = self._store.safe_lot(t, 0) - float(instance.rules.received[t])
-        least = 0.0
-        if not instance.rules.received[t]:
-            least = instance.order_curves[instance.kind[t]].segments[0].start
-        return room if least < room else -1.0
+    def bound_if(self, t: int, *, arrives: bool, clock: Clock) -> float:
+        """Return the bound for the plans in which a lot arrives in period t, or none does."""
+        saved = self._values, self._orders
+        self._values, self._orders, self._clock = self._values.copy(), self._orders.copy(), clock
+        try:
+            self._solve_period(t, arrives)
+            for earlier in reversed(range(t)):
+                self._solve_period(earlier)
+            return min(map(self._opened, self._occurring[0])).value
+        finally:
+            self._values, self._orders = saved
 
     # The recursion.
 
-    def _solve_period(self, t: int, labels: set[Label]) -> None:
-        serving: dict[Label, Function] = {}
+    def _solve_period(self, t: int, arrives: bool | None = None) -> None:
+        self._values[t], self._orders[t] = {}, {}
 
-        def serve(label: Label) -> Function:
-            if label not in serving:
-                serving[label] = self._serving(t, label)[-1]
-            return serving[label]
+        @cache
+        def serving(label: Label) -> Function:
+            return self._serving(t, label).at_first
 
-        arriving = dict.fromkeys(sorted({label.age for label in labels}), NOWHERE)
-        orders = self._orders[t]
-        for age in arriving:
-            for handover in self._ways_to_arrive(t, age):
-                if handover not in orders:
-                    stocked = self._stocked(t, serve(Label(0, handover.deadline)))
-                    orders[handover] = self._ordering(t, stocked, self._offers(t, handover))
-                joined = self._handed_over(t, age, self._move(t, age, handover), orders[handover])
-                arriving[age] = piecewise.lower(arriving[age], joined)
-        for label in sorted(labels):
-            value = arriving[label.age]
-            if self._may_stay(t, label):
-                value = piecewise.lower(value, self._staying(t, serve(label)))
+        @cache
+        def arriving(arrival: Arrival) -> Function:
+            for handover in arrival.handovers:
+                if handover not in self._orders[t]:
+                    stocked = self._stocked(t, serving(Label(0, handover.deadline)))
+                    self._orders[t][handover] = self._ordering(t, stocked, handover)
+            return self._handed_over(t, arrival, self._orders[t])
+
+        for label in self._occurring[t]:
+            self._clock.check("the stock DP")
+            value = NOWHERE
+            if arrives is not False:
+                value = arriving(self._labels.arrival(t, label))
+            if arrives is not True and self._labels.may_stay(t, label):
+                value = piecewise.least(value, self._staying(t, serving(label)))
             self._values[t][label] = self._simplified(value)
 
-    def _serving(self, t: int, label: Label) -> list[Function]:
-        """Return the cost from period t on: after any drop, after any lost sale, and before."""
-        store = self._store
-        later = self._values[t + 1][self._next(t, label)]
-        stages = [piecewise.compose(later, store.period(t, label.age))]
-        for steps in self._drop(t, label.age), self._lose(t):
-            if steps is None:
-                stages.append(stages[-1])
-            else:
-                stages.append(piecewise.after_best(stages[-1], steps, float(store.floor[t])))
-        return stages
+    def _serving(self, t: int, label: Label) -> Serving:
+        floor = float(self._store.floor[t])
+        later = self._values[t + 1][self._labels.after(t, label)]
+        after_drop = piecewise.compose(later, self._store.period(t, label.age))
+        after_lost_sales, drop = after_drop, self._drop(t, label.age)
+        if drop is not None:
+            after_lost_sales = piecewise.after_best(after_drop, drop, floor)
+        at_first, lose = after_lost_sales, self._lose(t)
+        if lose is not None:
+            at_first = piecewise.after_best(after_lost_sales, lose, floor)
+        return Serving(at_first, after_lost_sales, after_drop)
 
     def _drop(self, t: int, age: int) -> Steps | None:
         if not self._store.drops_always:
@@ -222,34 +170,47 @@ class StockDP:
         return piecewise.within(serving, -math.inf, most + self._store.slack)
 
     def _offers(self, t: int, handover: Handover) -> list[Steps]:
-        detail = self._detail
         most = float(self._largest[t])
         if handover.is_whole:
-            most = min(most, self._small[t])
-        offers = sizes.offers(self._instance, t, most, detail.reach, detail.pieces // 8)
+            most = min(most, self._labels.small_order[t])
+        offers = sizes.offers(self._instance, t, most, self._detail.reach, self._detail.pieces // 8)
         if self._instance.rules.received[t]:
             return [Steps(0.0, 0.0, 0.0), *offers]
         return offers
 
-    def _ordering(self, t: int, stocked: Function, offers: list[Steps]) -> Function:
-        """Return the cost from period t on if a lot arrives, by the stock that it joins."""
+    def _ordering(self, t: int, stocked: Function, handover: Handover) -> Function:
+        """Return the cost from period t on if a lot arrives, by the stock that joins it."""
         received, floor = float(self._instance.rules.received[t]), float(self._store.floor[t])
         if received:
             stocked = piecewise.lower(NOWHERE, stocked, received, 0.0, floor)
         best = NOWHERE
-        for steps in offers:
+        for steps in self._offers(t, handover):
             self._clock.check("the stock DP")
             best = piecewise.after_best(stocked, steps, floor, best, self._trimmed)
         return self._simplified(best)
 
-    def _handed_over(self, t: int, age: int, move: Array | None, f: Function) -> Function:
+    def _handed_over(self, t: int, arrival: Arrival, joined: dict[Handover, Function]) -> Function:
+        """Return the cost by the stock on hand, given the cost after each way of joining."""
+        best = whole = NOWHERE
+        for handover in arrival.handovers:
+            if handover.is_whole:
+                whole = piecewise.least(whole, joined[handover])
+            else:
+                best = piecewise.least(best, joined[handover])
+        move = self._move(t, arrival)
         if move is not None:
-            f = piecewise.compose(f, move)
-        if age == EMPTY or not self._store.drops_on_arrival:
-            return f
-        drop = Steps(-math.inf, 0.0, -self._store.drop_price(t, age))
-        in_stock = piecewise.within(f, -self._store.slack, math.inf)
-        return piecewise.after_best(in_stock, drop, float(self._store.floor[t]), f)
+            best = piecewise.compose(best, move)
+        best = piecewise.least(best, whole)
+        if arrival.age == EMPTY or not self._store.drops_on_arrival:
+            return best
+        in_stock = piecewise.within(best, -self._store.slack, math.inf)
+        drop = Steps(-math.inf, 0.0, -arrival.drop_price)
+        return piecewise.after_best(in_stock, drop, float(self._store.floor[t]), best)
+
+    def _move(self, t: int, arrival: Arrival) -> Array | None:
+        if arrival.age == EMPTY or not self._store.oldest:
+            return None
+        return self._store.handover(t, arrival.age, arrival.new_age)
 
     def _trimmed(self, f: Function) -> Function:
         if len(f) <= 4 * self._pieces:
@@ -264,101 +225,90 @@ class StockDP:
             if len(simple) <= self._pieces:
                 return simple
             self.was_cut = True
-            spread = float(np.ptp(simple[: self._pieces, 2]))
+            spread = float(np.ptp(simple[: self._pieces, VALUE]))
             if self._error > spread:  # What is left are gaps.
                 hole = max(4 * hole, self._store.slack)
             self._error = max(2 * self._error, 1e-6 * spread, 1e-300)
 
-    # Opening stock, whose lots arrive one after another before period 1.
-
-    def _ways_to_open(self, k: int) -> list[Handover]:
-        """Return the ways for the opening lots before the k-th to join it."""
-        if k < 1:
-            return [Handover(is_whole=False, deadline=self._instance.n)]
-        age, quantity = self._opening[k]
-        is_small = self._store.oldest > 0 and quantity < self._store.safe_lot(0, age)
-        return self._handovers(0, self._opening[k - 1][0], is_small)
-
-    def _first_label(self, handover: Handover) -> Label:
-        if self._opening:
-            return Label(self._opening[-1][0], handover.deadline)
-        return Label(EMPTY if self._store.oldest else 0, handover.deadline)
-
-    def _opened(self, last: Handover) -> Start:
-        """Return the best start in which the older opening lots join the newest in this way."""
-        lots, floor, label = self._opening, float(self._store.floor[0]), self._first_label(last)
+    def _opened(self, label: Label) -> Start:
+        """Return the best way for the opening lots to reach period 0 with this label."""
+        lots, floor = self._labels.opening, float(self._store.floor[0])
         joins = []
         f = self._values[0][label]
         for k in reversed(range(1, len(lots))):
-            (age, _), (new_age, quantity) = lots[k - 1], lots[k]
-            # Another lot arrives at once after all but the newest, and that meets any deadline.
-            handover = last if k == len(lots) - 1 else self._ways_to_open(k)[-1]
-            move = self._move(0, age, handover, new_age)
-            joined = piecewise.lower(NOWHERE, f, quantity, 0.0, floor)
-            joins.append((age, move, joined, quantity))
-            f = self._handed_over(0, age, move, joined)
+            arrival = self._labels.opening_arrival(k)
+            if k == len(lots) - 1:  # After each of the others, a lot arrives before any deadline.
+                own = [way for way in arrival.handovers if way.deadline == label.deadline]
+                arrival = arrival._replace(handovers=tuple(own))
+            with_lot = piecewise.lower(NOWHERE, f, lots[k][1], 0.0, floor)
+            joined = dict.fromkeys(arrival.handovers, with_lot)
+            joins.append((arrival, joined, lots[k][1]))
+            f = self._handed_over(0, arrival, joined)
         value, _, s = piecewise.look_up(f, lots[0][1] if lots else 0.0, self._near)
-        for age, move, joined, quantity in reversed(joins):
-            s = self._kept(0, age, move, joined, s).point + quantity
+        for arrival, joined, quantity in reversed(joins):
+            s = self._best_handover(0, arrival, joined, s)[0].point + quantity
         return Start(value, label, s)
 
-    # The way back.
+    # The decisions that attain the bound.
 
     def path(self, clock: Clock) -> Path:
-        """Return the decisions that attain the bound, as far as the functions lead."""
+        """Follow the value functions forwards, as far as they lead."""
         orders, lost = np.zeros((2, self._instance.n))
         label, s, peak = self._start.label, self._start.stock, 0.0
         for t in range(self._instance.n):
             clock.check("the stock DP")
-            best, stages = NO_CHOICE, []
-            if self._may_stay(t, label):
-                stages = self._serving(t, label)
-                best = piecewise.look_up(self._staying(t, stages[-1]), s, self._near)
-            chosen = None
-            for handover in self._ways_to_arrive(t, label.age):
-                move = self._move(t, label.age, handover)
-                kept = self._kept(t, label.age, move, self._orders[t][handover], s)
-                if kept.value < best.value * (1 - 1e-13):
-                    best, chosen = kept, handover
-            if chosen is not None:
-                label = Label(0, chosen.deadline)
-                stages = self._serving(t, label)
-                best = self._best_order(t, self._stocked(t, stages[-1]), chosen, best.point)
-                orders[t] = best.x
+            staying = NO_CHOICE
+            if self._labels.may_stay(t, label):
+                serving = self._serving(t, label)
+                staying = piecewise.look_up(self._staying(t, serving.at_first), s, self._near)
+            arrival = self._labels.arrival(t, label)
+            best, handover = self._best_handover(t, arrival, self._orders[t], s)
+            if best.is_below(staying):
+                label = Label(0, handover.deadline)
+                serving = self._serving(t, label)
+                best = self._best_order(t, self._stocked(t, serving.at_first), handover, best.point)
+            else:
+                best = staying
             if best.value == math.inf:
                 break
-            s = best.point
-            peak = max(peak, abs(s), orders[t])
+            orders[t], s = best.x, best.point
+            peak = max(peak, abs(s), best.x)
             lose, drop = self._lose(t), self._drop(t, label.age)
             if lose is not None:
-                _, lost[t], s = piecewise.best_step(stages[1], s, lose, self._near)
+                _, lost[t], s = piecewise.best_step(serving.after_lost_sales, s, lose, self._near)
             if drop is not None:
-                s = piecewise.best_step(stages[0], s, drop, self._near).point
+                s = piecewise.best_step(serving.after_drop, s, drop, self._near).point
             s = piecewise.moved(self._store.period(t, label.age), s)
-            label = self._next(t, label)
-        return Path(
-            self._tidied(orders), np.minimum(self._tidied(lost), self._instance.demand), peak
-        )
+            label = self._labels.after(t, label)
+        lost = np.minimum(self._tidied(lost), self._instance.demand)
+        return Path(self._tidied(orders), lost, peak)
 
-    def _kept(self, t: int, age: int, move: Array | None, f: Function, s: float) -> Choice:
-        """Return the value of handing s over, and the stock that the new lot then joins."""
-        if move is not None:
-            f = piecewise.compose(f, move)
-        if s > 0 and age != EMPTY and self._store.drops_on_arrival:
-            drop = Steps(-s - self._store.slack, 0.0, -self._store.drop_price(t, age))
-            choice = piecewise.best_step(f, s, drop, self._near)
-        else:
-            choice = piecewise.look_up(f, s, self._near)
-        if move is None:
-            return choice
-        return choice._replace(point=piecewise.moved(move, choice.point))
+    def _best_handover(
+        self, t: int, arrival: Arrival, joined: dict[Handover, Function], s: float
+    ) -> tuple[Choice, Handover]:
+        """Return the best way for the stock s to join a lot. Its point is the stock that joins."""
+        best, best_way, move = NO_CHOICE, Handover(), self._move(t, arrival)
+        for handover in arrival.handovers:
+            f = joined[handover]
+            if move is not None and not handover.is_whole:
+                f = piecewise.compose(f, move)
+            if s > 0 and arrival.age != EMPTY and self._store.drops_on_arrival:
+                drop = Steps(-s - self._store.slack, 0.0, -arrival.drop_price)
+                choice = piecewise.best_step(f, s, drop, self._near)
+            else:
+                choice = piecewise.look_up(f, s, self._near)
+            if move is not None and not handover.is_whole:
+                choice = choice._replace(point=piecewise.moved(move, choice.point))
+            if choice.is_below(best):
+                best, best_way = choice, handover
+        return best, best_way
 
     def _best_order(self, t: int, stocked: Function, handover: Handover, s: float) -> Choice:
         s += float(self._instance.rules.received[t])
         best = NO_CHOICE
         for steps in self._offers(t, handover):
             choice = piecewise.best_step(stocked, s, steps, self._near)
-            if choice.value < best.value * (1 - 1e-13):
+            if choice.is_below(best):
                 best = choice
         return best
 

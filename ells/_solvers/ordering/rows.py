@@ -17,16 +17,23 @@ _MAX_SPREAD = 1e5
 class Formulation:
     """The flows, and orders with their tariffs and rules. No plan of interest is above `ceiling`.
 
+    `settled` says, for some periods, whether they order.
+
     Attributes
     ----------
     is_reliable
         Whether the quantities are close enough in size for HiGHS's word to count as a proof.
     """
 
-    def __init__(self, instance: Instance, ceiling: float) -> None:
+    def __init__(self, instance: Instance, ceiling: float, settled: dict[int, bool]) -> None:
         self._instance = instance
         unit, rules = sizes.peak(instance), instance.rules
         largest = sizes.largest_orders(instance, ceiling)
+        must_order = np.zeros(instance.n)
+        for t, orders in settled.items():
+            must_order[t] = orders
+            if not orders:
+                largest[t] = 0.0
         given = np.concatenate([instance.demand, rules.safety, list(instance.paid.values())])
         smallest = given[given > 0].min(initial=unit)
         self.is_reliable = max(largest.max() / unit, unit / smallest) <= _MAX_SPREAD
@@ -34,6 +41,7 @@ class Formulation:
         self.flows = Flows(instance, rules.received, largest > 0)
         self.model = self.flows.model
         self._add_orders(largest, ceiling)
+        self.flows.enter(self.model.rows(instance.n, must_order, 1)[:, None], self._pick, 1.0)
         self._add_links()
         if rules.pack:
             self._add_pack(largest)
@@ -60,7 +68,6 @@ class Formulation:
         ):
             self.flows.enter(rows, size, 1.0)
             self.flows.enter(rows, pick, -limit / unit)
-        self.flows.enter(model.rows(instance.n, upper=1)[:, None], self._pick, 1.0)
         self.flows.enter(self.flows.balance[:, :1], self._size, -1.0)
 
     def _add_links(self) -> None:

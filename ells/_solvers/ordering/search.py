@@ -1,7 +1,7 @@
 """Improve a plan and a lower bound, by the stock DP and then by HiGHS, until they meet."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,11 +20,20 @@ from ells._solvers.ordering.rows import Formulation
 MAX_CELLS = 200_000
 """The most ages of stock and backlog, over all periods, that the DP or HiGHS tells apart."""
 
-_PIECES = (256, 2048, 16_384)
-"""The most pieces in a function, in each run of the DP."""
+_FEWEST_PIECES, _MOST_PIECES = 256, 16_384
+"""The pieces that a function may have, in the first run of the DP and in the last."""
 
 _FEW_AGES = 10
 """With more ages than this, the DP first tries to do without them."""
+
+_TINY = 8
+"""Up to this many periods, HiGHS needs no help."""
+
+_SHORT = 100
+"""Up to this many periods, the DP starts finer, and settles which periods order for HiGHS."""
+
+_CLOSE = 0.002
+"""On a longer horizon HiGHS rarely narrows a gap this small, so it gets little time."""
 
 _CELLS_A_SECOND = 20_000
 """HiGHS gets no bound from a larger model in the time, so it is not started."""
@@ -42,6 +51,8 @@ class Search:
     """Infinite once it is proved that there is no plan."""
     obstacle: str = ""
     """Why the gap is not closed."""
+    settled: dict[int, bool] = field(default_factory=dict)
+    """For some periods, whether the best plan so far and every better one order in it."""
 
     @property
     def ceiling(self) -> float:
@@ -56,8 +67,11 @@ class Search:
         self.bound = simple.simple_bound(self.instance)
         out_of_time = f"the gap was not closed within the time limit of {clock.limit:g} s"
         self.obstacle = out_of_time
-        if use_dp:
+        if use_dp and self.bound * (1 + TOLERANCE) < self.ceiling:  # Whatever the gap, once.
             self._run_dp(clock)
+        if use_dp and self.instance.n > _SHORT and self.ceiling <= self.bound * (1 + _CLOSE):
+            clock = clock.share(0.1)
+            self.obstacle = "HiGHS did not close the small gap in a tenth of the time that was left"
         while not self.is_done and self._run_highs(clock):
             pass
 
@@ -100,40 +114,62 @@ class Search:
 
     def _run_dp(self, clock: Clock) -> None:
         """Run it in ever more detail, for as long as the detail is what keeps the gap open."""
-        instance, reach = self.instance, self._first_reach()
-        ages = ageing.stock_ages(instance)
+        instance = self.instance
         if instance.n * ageing.waiting_ages(instance) > 10 * MAX_CELLS:
             return
-        can_track_age = ages == 1 or instance.n * ages <= MAX_CELLS
-        try:
-            if ages > _FEW_AGES or not can_track_age:
-                self._try_dp(False, _PIECES[0], reach, clock.share(0.9))
-            share = 0.9
-            for pieces in _PIECES:
-                if not can_track_age or not self._try_dp(True, pieces, reach, clock.share(share)):
-                    return
-                reach, share = 4 * reach, 0.5
-        except LimitError:
-            return
+        ages = ageing.stock_ages(instance)
+        is_fine = instance.n <= _SHORT and self.gap < 1e-4
+        detail: Detail | None = Detail(
+            tracks_age=ages == 1 or (ages <= _FEW_AGES and instance.n * ages <= MAX_CELLS),
+            tracks_oldest=False,
+            pieces=8 * _FEWEST_PIECES if is_fine else _FEWEST_PIECES,
+            error=0.0,
+            reach=self._first_reach(),
+            growth=simple.carrying(instance) / 8,
+        )
+        share = 0.9
+        while detail is not None:
+            try:
+                detail = self._try_dp(detail, clock.share(share))
+            except LimitError:
+                return
+            if self.is_done:
+                return
+            share = 0.8
 
-    def _try_dp(self, tracks_age: bool, pieces: int, reach: float, clock: Clock) -> bool:
-        """Run the DP once, and say whether more detail might help."""
-        if self.is_done:
-            return False
-        instance = self.instance
-        error = max(self.gap / 4, 1e-10) * max(self.bound, self._scale() / 100) / instance.n
-        detail = Detail(tracks_age, pieces, error, reach, simple.carrying(instance) / 8)
+    def _try_dp(self, detail: Detail, clock: Clock) -> Detail | None:
+        """Run the DP once, and return the detail that is worth trying next."""
+        instance, before = self.instance, self.bound
+        error = max(min(self.gap, 0.01) / 8, 1e-10) * max(self.bound, self._scale() / 100)
+        detail = detail._replace(error=error / instance.n)
         dp = StockDP(instance, detail, self.ceiling, clock.share(0.75))
-        if dp.bound == math.inf:
-            self._raise_bound(dp.bound)
-            return False
-        before = self.bound
         self._raise_bound(dp.bound)
+        if dp.bound == math.inf:
+            return None
         path = dp.path(clock)
         self._offer_orders(path.orders, path.lost, "stock", clock)
         if self.bound > self.ceiling * (1 + TOLERANCE):
             self.bound = before
-        return dp.was_cut or path.peak > reach
+        cells = instance.n * ageing.stock_ages(instance)
+        if not detail.tracks_age and cells <= MAX_CELLS:
+            return detail._replace(tracks_age=True)
+        if dp.could_track_oldest and cells * ageing.stock_ages(instance) <= MAX_CELLS:
+            return detail._replace(tracks_oldest=True)
+        if (dp.was_cut or path.peak > detail.reach) and detail.pieces < _MOST_PIECES:
+            return detail._replace(pieces=8 * detail.pieces, reach=4 * detail.reach)
+        if _TINY < instance.n <= _SHORT and not self.is_done:
+            self._settle(dp, clock.share(0.6))
+        return None
+
+    def _settle(self, dp: StockDP, clock: Clock) -> None:
+        """Find the periods in which any plan that differs from the best so far costs more."""
+        if self.plan is None:
+            return
+        is_free = self.instance.is_open & (self.instance.rules.received == 0)
+        for t in np.flatnonzero(is_free).tolist():
+            orders = bool(self.plan.orders[t] > 0)
+            if dp.bound_if(t, arrives=not orders, clock=clock) > self.ceiling:
+                self.settled[t] = orders
 
     def _first_reach(self) -> float:
         """Return a stock that a good plan is unlikely to exceed."""
@@ -157,7 +193,7 @@ class Search:
         if size > clock.left * _CELLS_A_SECOND:
             return False
         ceiling, scale = self.ceiling, self._scale()
-        formulation = Formulation(instance, ceiling)
+        formulation = Formulation(instance, ceiling, self.settled)
         if not formulation.model.size:  # Nothing is on hand or on offer, so there is no choice.
             self.bound = ceiling
             return False

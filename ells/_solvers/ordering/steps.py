@@ -30,6 +30,8 @@ class Store:
         Whether older stock may be dropped when a lot arrives, and any stock in any period.
     keeps_safety
         Whether units that are never delivered may still be needed, as safety stock.
+    can_track_oldest
+        Whether a drop, which is then free, could be priced by the age of the oldest lot.
     """
 
     def __init__(self, instance: Instance, tracks_age: bool) -> None:
@@ -59,16 +61,26 @@ class Store:
         self._safety = instance.rules.safety
         if self.keeps_safety and self.drops_on_arrival:
             self._safety = _lasting_safety(instance, serves_all=not waits)
-        self._drop_price = np.zeros_like(rates.loss)
-        may_charge = self.drops_on_arrival and not understates_loss and not self.keeps_safety
-        if may_charge and _drops_only_leftovers(rates, waits > 0):
-            self._drop_price = _idle_costs(rates)
+        is_even = not understates_loss and _loses_evenly(rates, waits > 0)
+        self._idle = np.zeros_like(rates.loss)
+        if self.drops_on_arrival and is_even:
+            self._idle = _idle_costs(rates)
+        self.can_track_oldest = False
+        if is_even and self.keeps_safety and self.oldest and not self.drops_always:
+            young, last = rates.loss[:, :-1], rates.loss[:, -1]
+            self.can_track_oldest = bool((last == 1).all() and (young == young[:, :1]).all())
 
     def drop_price(self, t: int, age: int) -> float:
         """Return the cost of dropping a unit in period t, in place of all its later holding."""
-        if age == EMPTY:
+        if age == EMPTY or self.keeps_safety:
             return 0.0
-        return float(self._drop_price[t, age])
+        return float(self._idle[t, age])
+
+    def least_idle_cost(self, t: int, age: int, oldest: int) -> float:
+        """Return the least that a unit of these ages costs from period t on, if it is never used."""
+        if oldest > self.oldest:
+            return 0.0
+        return min(self._idle[t, age : oldest + 1].tolist())
 
     def older(self, t: int, age: int) -> int:
         """Return the age in the period after t."""
@@ -162,8 +174,8 @@ def _least_from_each_age(rates: Array) -> Array:
     return np.minimum.accumulate(rates[:, ::-1], axis=1)[:, ::-1]
 
 
-def _drops_only_leftovers(rates: ageing.Ageing, can_wait: bool) -> bool:
-    """Say whether the image of a real plan need drop nothing that it has not paid to hold."""
+def _loses_evenly(rates: ageing.Ageing, can_wait: bool) -> bool:
+    """Say whether the image of a real plan need drop only units that the plan pays to hold."""
     loss = rates.loss[:-1]
     if not ((loss == loss[:, :1]) | (loss == 1)).all():
         return False
