@@ -74,3 +74,23 @@ def draw(seed, periods=(2, 7), whole=False):
         "lost_sale": rng.choice([0.5, 3, 8, 40]),
     }
     return data | {key: keys[key] for key in rng.sample(sorted(keys), rng.choice([1, 1, 2, 3, 6]))}
+
+
+def ageing_safety_stock(seed):
+    """Return a problem in which old stock may be needed, or may be better left to spoil."""
+    rng = Random(seed)
+    data = draw(seed, periods=(4, 6))
+    if rng.random() < 0.6:
+        data["backlog"] = None
+    return data | {
+        "safety_stock": rng.choice(
+            [2, 6, 15, 25, [rng.choice([0, 4, 20]) for _ in data["demand"]]]
+        ),
+        "shelf_life": rng.choice([2, 3, 3, 4, None]),
+        "loss": rng.choice([0, 0, 0.1, {"by_age": [0, 0.1, 0.3]}]),
+        "holding": rng.choice([0.3, 1, 2, {"by_age": [0.5, 1]}]),
+        "pack": rng.choice([None, 12, 24]),
+        "max_order": None,
+        "max_stock": rng.choice([None, None, 60]),
+        "lead_time": 0,
+    }

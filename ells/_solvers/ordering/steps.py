@@ -77,7 +77,7 @@ class Store:
         return float(self._idle[t, age])
 
     def least_idle_cost(self, t: int, age: int, oldest: int) -> float:
-        """Return the least that a unit of these ages costs from period t on, if it is never used."""
+        """Return the least that an unused unit of these ages costs from period t on."""
         if oldest > self.oldest:
             return 0.0
         return min(self._idle[t, age : oldest + 1].tolist())
