@@ -12,8 +12,9 @@ import openpyxl
 import pytest
 
 from ells import Plan, SolverError
+from ells._planner.batch import solving
 from ells._planner.command import main
-from ells._planner.output import files, results
+from ells._planner.output import files
 
 # Milk: one order of 30 for 40 + 60 + 20 of holding. Tea: one order of 5 for 40 + 10.
 DEMAND = "date,milk,tea\n2025-03-01,0,0\n2025-03-02,10,0\n2025-03-03,20,5\n"
@@ -150,7 +151,7 @@ def test_a_solver_that_gives_up_has_its_own_message_and_status(write, run, monke
         raise SolverError("no plan within the time limit")
 
     write(json.dumps(PROBLEM), "p.json")
-    monkeypatch.setattr(results, "solve", give_up)
+    monkeypatch.setattr(solving, "solve", give_up)
     assert "the solver gave up: no plan within" in run("solve p.json", 3).stderr
 
 

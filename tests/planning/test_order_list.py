@@ -118,8 +118,7 @@ def test_gap_reaches_the_solver(write, run, monkeypatch):
         gaps.append(how["gap"])
         return solve(*arguments, **how)
 
-    monkeypatch.setattr("ells._planner.output.results.solve", watched)
-    monkeypatch.setattr("ells._planner.batch.many.solve", watched)
+    monkeypatch.setattr("ells._planner.batch.solving.solve", watched)
     write("a\n1\n"), write('{"demand": [1], "production": {}}', "p.json")
     run("plan demand.csv --gap 0.1"), run("solve p.json --gap 0.2")
     ells.solve_many({"a": ells.read_problem("p.json")}, gap=0.3)
@@ -152,3 +151,5 @@ def test_a_rule_that_stands_in_the_way_is_named_once_by_its_flag(write, run):
     message = run("plan demand.csv --setup 1 --max-order 20", 1).stderr
     assert "(2026-03-03)" in message and "raise --max-order" in message
     assert "max_order" not in message
+    write('{"demand": [5, 50], "production": {}, "max_order": 20}', "p.json")
+    assert "raise 'max_order'" in run("solve p.json", 1).stderr

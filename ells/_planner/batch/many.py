@@ -1,23 +1,16 @@
 """Solve many problems in one call."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import TypeVar
 
-from ells._errors import InfeasibleError, InputError, SolverError
-from ells._jit import skip_warm_up
 from ells._model import checks
 from ells._model.plan import Plan
 from ells._model.problem import Problem, fits_file
+from ells._planner.batch.solving import SolverSettings, compile_for
 from ells._planner.batch.workers import in_parallel
-from ells._solvers.solve import Method, solve
-
-FAILURES = (InputError, InfeasibleError, SolverError)
+from ells._solvers.solve import Method
 
 Key = TypeVar("Key")
-
-_WORTH_COMPILING = 5000
-"""Periods of all items together, from which interpreting the first of them would gain nothing."""
 
 
 def solve_many(
@@ -61,7 +54,7 @@ def solve_many(
     for name, problem in problems.items():
         if not isinstance(problem, Problem):
             raise checks.refuse(f"problems, {name!r}", "a Problem", problem)
-    attempt = partial(_attempt, method=method, pieces=pieces, time_limit=time_limit, gap=gap)
+    attempt = SolverSettings(method, pieces, time_limit, gap).attempt
     compile_for(sum(problem.n for problem in problems.values()))
     sent = [name for name, problem in problems.items() if fits_file(problem)]
     outcomes = in_parallel(attempt, [problems[name] for name in sent], jobs)
@@ -70,18 +63,3 @@ def solve_many(
         if name not in done:
             done[name] = attempt(problem)
     return {name: done[name] for name in problems}
-
-
-def _attempt(
-    problem: Problem, method: Method, pieces: int, time_limit: float, gap: float
-) -> Plan | Exception:
-    try:
-        return solve(problem, method, pieces=pieces, time_limit=time_limit, gap=gap)
-    except FAILURES as error:
-        return error
-
-
-def compile_for(periods: int) -> None:
-    """Have the first item of a large batch compile the solver, so that no worker has to."""
-    if periods >= _WORTH_COMPILING:
-        skip_warm_up()

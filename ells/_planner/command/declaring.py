@@ -1,6 +1,7 @@
 """How a flag is declared, checked and listed under a heading in ``--help``."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import wraps
 from typing import Any, NamedTuple
 
 import click
@@ -54,6 +55,20 @@ def group(heading: str, *flags: Declared) -> Callable[[Any], Any]:
         for names, settings in reversed(flags):
             command = click.option(*names, cls=Flag, heading=heading, **settings)(command)
         return command
+
+    return decorate
+
+
+def gather(into: str, build: Callable[..., object], names: Iterable[str]) -> Callable[[Any], Any]:
+    """Hand a command the flags with these names as one argument, which `build` makes of them."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @wraps(command)
+        def with_gathered(**given: object) -> None:
+            own = {name: given.pop(name) for name in names if name in given}
+            command(**given, **{into: build(**own)})
+
+        return with_gathered
 
     return decorate
 

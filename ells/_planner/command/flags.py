@@ -1,14 +1,16 @@
 """The flags for costs, items, the solver and output."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
 from ells._errors import InputError
-from ells._planner.command.declaring import amount, count, flag, group
+from ells._planner.batch.solving import SolverSettings
+from ells._planner.command.declaring import amount, count, flag, gather, group
+from ells._planner.costs.layers import FLAT_KEYS, Keys
 from ells._planner.output.delivery import Output
-from ells._solvers.solve import METHODS
+from ells._planner.reading_options import Options
+from ells._solvers.solve import METHODS, Method
 
 FILE = click.Path(path_type=Path, readable=False)
 STATUS = "Exit status: 0 solved, 1 no feasible plan, 2 bad input, 3 the solver gave up."
@@ -75,7 +77,10 @@ output = group(
     "Output",
     flag("--json as_json", "Print JSON in place of the readable plan.", is_flag=True),
     flag(
-        "--output -o", "Write the orders to a .csv, .xlsx or .json file.", type=FILE, metavar="FILE"
+        "--output -o order_file",
+        "Write the orders to a .csv, .xlsx or .json file.",
+        type=FILE,
+        metavar="FILE",
     ),
     flag("--plot", "Draw the plan in a .png, .svg or .pdf file.", type=FILE, metavar="FILE"),
 )
@@ -107,16 +112,17 @@ items = group(
 )
 
 
-def take_output(given: dict[str, Any], *inputs: Path | None) -> Output:
-    """Remove the output flags from all that were given, and check their files."""
-    chosen = Output(given.pop("as_json"), given.pop("output"), given.pop("plot"))
-    chosen.check(*inputs)
-    return chosen
-
-
-def take_solver(given: dict[str, Any]) -> dict[str, Any]:
-    """Remove the solver's flags from all that were given, and return them as its arguments."""
-    how = {name: given.pop(name) for name in ("method", "pieces", "time_limit", "gap")}
-    if how["pieces"] > 1 and how["method"] != "consecutive":
+def _solver_settings(method: Method, pieces: int, time_limit: float, gap: float) -> SolverSettings:
+    if pieces > 1 and method != "consecutive":
         raise InputError("--pieces goes with --method consecutive")
-    return how
+    return SolverSettings(method, pieces, time_limit, gap)
+
+
+def _given_keys(**values: object) -> Keys:
+    return {key: value for key, value in values.items() if value not in (None, ())}
+
+
+as_keys = gather("cost_flags", _given_keys, FLAT_KEYS)
+as_output = gather("output", Output, Output.__dataclass_fields__)
+as_solver = gather("solver", _solver_settings, SolverSettings.__dataclass_fields__)
+as_options = gather("options", Options, Options.__dataclass_fields__)

@@ -2,28 +2,28 @@
 
 import sys
 from pathlib import Path
-from typing import Any
 
 import click
 
 from ells._errors import InputError
 from ells._model import hints
 from ells._model.display import counted
-from ells._planner.batch.many import compile_for
-from ells._planner.batch.workers import in_parallel
+from ells._planner.batch.solving import SolverSettings
 from ells._planner.command import flags, reading_flags
 from ells._planner.command.asking import read_or_ask
 from ells._planner.command.declaring import Sectioned
-from ells._planner.costs import dates, oversights
-from ells._planner.costs.layers import Costs, Keys, has_rules
+from ells._planner.command.each_item import Item, plan_items
+from ells._planner.costs import dates, mismatches
+from ells._planner.costs.layers import CostLayers, Keys, has_rules
 from ells._planner.costs.opening import read_costs
 from ells._planner.demand import name_key
 from ells._planner.layout.reading import Reading
 from ells._planner.notes import note
 from ells._planner.output import terminal
-from ells._planner.output.advice import describe, exit_status
+from ells._planner.output.delivery import Output
+from ells._planner.output.failures import describe, exit_status
 from ells._planner.output.order_list import OrderList
-from ells._planner.output.results import Job, Result
+from ells._planner.output.reports import ItemReport, Reporter
 from ells._planner.reading_options import Options
 
 _LISTED_FAILURES = 50
@@ -38,7 +38,20 @@ _LISTED_FAILURES = 50
 @flags.items
 @flags.solver
 @reading_flags.reading
-def plan(file: Path, costs: Path | None, chosen: tuple[str, ...], **given: Any) -> None:
+@flags.as_keys
+@flags.as_output
+@flags.as_solver
+@flags.as_options
+def plan(
+    file: Path,
+    costs: Path | None,
+    cost_flags: Keys,
+    output: Output,
+    chosen: tuple[str, ...],
+    jobs: int | None,
+    solver: SolverSettings,
+    options: Options,
+) -> None:
     """Plan the orders for each item in a table of demand.
 
     DEMAND is a CSV, TSV or xlsx file with a date column and a column an item, or with the
@@ -50,33 +63,29 @@ def plan(file: Path, costs: Path | None, chosen: tuple[str, ...], **given: Any) 
       ells plan demand.csv --setup 20 --unit 2 --holding 0.05 --shelf-life 4
       ells plan demand.csv --costs costs.toml --output orders.xlsx
     """
-    output = flags.take_output(given, file, costs)
-    how = flags.take_solver(given)
-    jobs = given.pop("jobs")
-    options = reading_flags.take_options(given)
-    cost_flags = {key: value for key, value in given.items() if value not in (None, ())}
+    output.check(file, costs)
     with terminal.interruptible():
         with terminal.notes():
-            prices = Costs()
+            layers = CostLayers()
             if costs:
-                prices = read_costs(costs, options)
+                layers = read_costs(costs, options)
             reading = read_or_ask(file, options, chosen)
         demand, faults = reading.demand, reading.faults
         names = _choose(list(demand.items), chosen)
         with terminal.notes():
-            each = _item_keys(prices.with_flags(cost_flags), names, reading, options)
+            each = _item_keys(layers.with_flags(cost_flags), names, reading, options)
         order_list = OrderList(demand.periods, any(map(has_rules, each.values())))
-        job = Job(how, demand.periods, output.forms(len(names)), order_list, has_flags=True)
-        tasks = [(name, demand.items[name], each[name]) for name in names if name not in faults]
+        reporter = Reporter(demand.periods, output.forms(len(names)), order_list)
+        items = [Item(name, demand.items[name], each[name]) for name in names if name not in faults]
         with terminal.notes():
-            done = _run(job, tasks, jobs)
+            done = plan_items(items, solver, reporter, jobs)
     for name, fault in faults.items():
-        done[name] = Result(name, error=InputError(f"{file}: {fault}"))
-    results = [done[name] for name in names]
+        done[name] = ItemReport(name, error=InputError(f"{file}: {fault}"))
+    reports = [done[name] for name in names]
     try:
-        output.deliver(results, order_list.header, demand)
+        output.deliver(reports, order_list.header, demand)
     finally:
-        status = _report_failures(results)
+        status = _report_failures(reports)
     sys.exit(status)
 
 
@@ -88,17 +97,17 @@ def _choose(names: list[str], chosen: tuple[str, ...]) -> list[str]:
         if name_key(name) not in known:
             hint = hints.question(hints.meant_name(name, names))
             raise InputError(
-                f"--item: there is no item {name!r}{hint} The file has {oversights.some(names)}"
+                f"--item: there is no item {name!r}{hint} The file has {mismatches.some(names)}"
             )
     return list(dict.fromkeys(known[name_key(name)] for name in chosen))
 
 
 def _item_keys(
-    costs: Costs, names: list[str], reading: Reading, options: Options
+    costs: CostLayers, names: list[str], reading: Reading, options: Options
 ) -> dict[str, Keys]:
     """Return the keys of each item's problem, but for its demand."""
     demand = reading.demand
-    oversights.check_fit(costs, demand)
+    mismatches.check_fit(costs, demand)
     horizon = dates.Horizon(demand.periods, demand.step, options.date_order)
     costs = dates.in_periods(costs, names, horizon)
     is_priced = any("production" in keys for keys in (costs.common, *costs.items.values()))
@@ -107,29 +116,17 @@ def _item_keys(
         costs = costs.with_flags({"setup": 0})
     each = {name: costs.of(name) for name in names}
     each |= reading.costs.under({name: each[name] for name in names if name not in reading.faults})
-    oversights.note_oversights(costs, each, demand)
+    mismatches.note_surprises(costs, each, demand)
     return each
 
 
-def _run(job: Job, tasks: list[Any], jobs: int | None) -> dict[str, Result]:
-    compile_for(len(tasks) * len(job.periods))
-    done = {}
-    for k, outcome in terminal.progress(in_parallel(job, tasks, jobs), len(tasks)):
-        name, _, _ = tasks[k]
-        if isinstance(outcome, Result):
-            done[name] = outcome
-        else:
-            done[name] = Result(name, error=outcome)
-    return done
-
-
-def _report_failures(results: list[Result]) -> int:
+def _report_failures(reports: list[ItemReport]) -> int:
     """Name the items that have no plan, and return the exit status: bad input comes first."""
-    failed = {result.name: result.error for result in results if result.error}
+    failed = {report.name: report.error for report in reports if report.error}
     for name, error in list(failed.items())[:_LISTED_FAILURES]:
         terminal.tell(f"Error: item {name!r}: {terminal.printable(describe(error))}")
-    if failed and len(results) > 1:
-        message = f"No plan for {len(failed):,} of {counted(len(results), 'item')}."
+    if failed and len(reports) > 1:
+        message = f"No plan for {len(failed):,} of {counted(len(reports), 'item')}."
         if len(failed) > _LISTED_FAILURES:
             message += " --json or an xlsx output lists all."
         terminal.tell(message)

@@ -9,15 +9,16 @@ from typing import Any
 import click
 
 from ells._errors import InputError
-from ells._planner.batch.many import FAILURES
+from ells._planner.batch.solving import FAILURES, SolverSettings
 from ells._planner.command import flags, reading_flags
 from ells._planner.command.declaring import Sectioned
 from ells._planner.command.plan import plan
 from ells._planner.costs.layers import has_rules
 from ells._planner.output import terminal
-from ells._planner.output.advice import describe, exit_status
+from ells._planner.output.delivery import Output
+from ells._planner.output.failures import describe, exit_status, with_remedies
 from ells._planner.output.order_list import OrderList
-from ells._planner.output.results import Job
+from ells._planner.output.reports import Reporter
 from ells._planner.problem_file import read_problem
 from ells._planner.sheets.text import naming
 
@@ -33,7 +34,7 @@ class _Main(click.Group):
         try:
             return super().invoke(ctx)
         except FAILURES as error:
-            terminal.tell(f"Error: {describe(error)}")
+            terminal.tell(f"Error: {describe(with_remedies(error, spell=repr))}")
             ctx.exit(exit_status(error))
         except MemoryError:
             terminal.tell("Error: out of memory")
@@ -69,7 +70,9 @@ main.add_command(plan)
 @flags.output
 @flags.solver
 @reading_flags.encoding
-def solve(file: Path, encoding: str | None, **given: Any) -> None:
+@flags.as_output
+@flags.as_solver
+def solve(file: Path, output: Output, solver: SolverSettings, encoding: str | None) -> None:
     """Solve one problem, given with its costs in a JSON or TOML file.
 
     PROBLEM needs the keys demand and production, and may have holding, loss, backlog,
@@ -80,14 +83,14 @@ def solve(file: Path, encoding: str | None, **given: Any) -> None:
     The smallest:
       {"demand": [80, 95, 0, 120], "production": {"setup": 40}, "holding": 0.1}
     """
-    output = flags.take_output(given, file)
-    how = flags.take_solver(given)
+    output.check(file)
     with terminal.interruptible(), terminal.notes():
         problem = read_problem(file, encoding=encoding)
         periods = range(1, problem.n + 1)
         order_list = OrderList(periods, has_rules(vars(problem)))
-        result = Job(how, periods, output.forms(1), order_list).solve(file.stem, problem)
-    output.deliver([result], order_list.header, None)
+        reporter = Reporter(periods, output.forms(1), order_list)
+        report = reporter.report(file.stem, solver.solve(problem))
+    output.deliver([report], order_list.header, None)
 
 
 @main.command(cls=Sectioned)

@@ -1,5 +1,6 @@
-"""From flags and a costs file to the keys of each item's problem.
+"""From flags and a costs file to each item's problem.
 
-``layers`` says which value counts for an item. ``opening`` and ``table`` read the files,
-``dates`` turns what is given by date into periods, and ``oversights`` looks for likely mistakes.
+``layers`` says which value counts for an item. ``opening`` and ``table`` read the files, and
+``dates`` turns what is given by date into periods. ``mismatches`` finds costs that do not fit the
+demand or each other, and ``problems`` hands the rest to the model.
 """

@@ -20,7 +20,7 @@ from ells._model.numbers import Array
 from ells._model.tariffs import as_tariff
 from ells._planner.calendar import cycles, spellings
 from ells._planner.calendar.timeline import Label
-from ells._planner.costs.layers import CALENDAR, Costs, Keys
+from ells._planner.costs.layers import CALENDAR, CostLayers, Keys
 from ells._planner.demand import name_key
 from ells._planner.notes import note
 from ells._planner.sheets import numbers
@@ -92,7 +92,7 @@ class Horizon:
         return np.array(named)
 
 
-def in_periods(costs: Costs, names: Collection[str], horizon: Horizon) -> Costs:
+def in_periods(costs: CostLayers, names: Collection[str], horizon: Horizon) -> CostLayers:
     """Return the costs of these items with each date and weekday turned into periods."""
     items = dict(costs.items)
     for name in names:

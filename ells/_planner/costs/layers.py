@@ -1,13 +1,15 @@
 """Which value counts for an item: its own, then a flag's, then the shared one."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
 from ells._errors import InputError
 from ells._model import checks, rules
+from ells._model.lines import Breaks
 from ells._model.problem import Problem
+from ells._model.tariffs import Tariff
 from ells._planner.demand import name_key
 
 Keys: TypeAlias = dict[str, Any]
@@ -15,13 +17,17 @@ Keys: TypeAlias = dict[str, Any]
 
 CALENDAR = ("delivery_days", "order_days", "closed")
 KEYS = (*(key for key in Problem.__dataclass_fields__ if key != "demand"), *CALENDAR)
-FLAT_TARIFF = ("setup", "unit", "minimum")
-"""The parts of a tariff that a flag or a column can give."""
-TIERS = {"incremental", "all_units"}
+FLAT_TARIFF = tuple(term.name for term in fields(Tariff) if term.default == 0)
+"""The parts of a tariff that are one number."""
+FLAT_KEYS = (*FLAT_TARIFF, *(key for key in KEYS if key != "production"))
+"""What a flag or a column can give."""
+TIERS = {term.name for term in fields(Tariff) if term.type == Breaks | None}
+_WITHOUT_TIERS = {"unit", "truck"}
+"""The prices that a tariff refuses beside tiers."""
 
 
 @dataclass(frozen=True)
-class Costs:
+class CostLayers:
     """Keys for every item, from a file and from flags, and for single items by :func:`name_key`.
 
     `units` has the length of time, if any, that each heading of a costs table names.
@@ -32,7 +38,7 @@ class Costs:
     items: dict[str, Keys] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
 
-    def with_flags(self, flags: Mapping[str, Any]) -> "Costs":
+    def with_flags(self, flags: Mapping[str, Any]) -> "CostLayers":
         return replace(self, flags=_override(self.flags, nested(flags)))
 
     @cached_property
@@ -102,8 +108,8 @@ def _changed_tariff(base: Any, own: Keys) -> Any:
     if not isinstance(base, dict):
         return base
     if own.keys() & TIERS:
-        replaced = {"unit", "truck", *TIERS}
-    elif own.keys() & {"unit", "truck"}:
+        replaced = _WITHOUT_TIERS | TIERS
+    elif own.keys() & _WITHOUT_TIERS:
         replaced = TIERS
     else:
         replaced = set()

@@ -6,7 +6,7 @@ from typing import Any
 from ells._errors import InputError
 from ells._model import checks, formats, hints
 from ells._model.tariffs import Tariff
-from ells._planner.costs.layers import KEYS, Costs, Keys, by_name
+from ells._planner.costs.layers import KEYS, CostLayers, Keys, by_name
 from ells._planner.costs.table import read_costs_table
 from ells._planner.reading_options import Options
 from ells._planner.sheets.json_toml import read_document
@@ -15,14 +15,14 @@ from ells._planner.sheets.text import FilePath, naming
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
-def read_costs(path: FilePath, options: Options) -> Costs:
+def read_costs(path: FilePath, options: Options) -> CostLayers:
     with naming(path):
         if os.path.splitext(path)[1].lower() in _TABLES:
             return read_costs_table(path, options)
         return _from_document(read_document(path, options.encoding))
 
 
-def _from_document(data: Any) -> Costs:
+def _from_document(data: Any) -> CostLayers:
     formats.check_version(data)
     if isinstance(data, dict) and "demand" in data:
         raise InputError("a costs file has no 'demand'; a problem file goes to `ells solve`")
@@ -32,7 +32,7 @@ def _from_document(data: Any) -> Costs:
     if not isinstance(items, dict):
         raise checks.refuse("items", "a table with one entry an item", items)
     entries = [(name, _checked(own, f"items, {name}", list(KEYS))) for name, own in items.items()]
-    return Costs(shared=shared, items=by_name(entries))
+    return CostLayers(shared=shared, items=by_name(entries))
 
 
 def _checked(data: Any, where: str, known: list[str]) -> Keys:

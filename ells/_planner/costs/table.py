@@ -6,7 +6,7 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model import hints
-from ells._planner.costs.layers import CALENDAR, FLAT_TARIFF, KEYS, Costs, Keys, by_name, nested
+from ells._planner.costs.layers import CALENDAR, FLAT_KEYS, CostLayers, Keys, by_name, nested
 from ells._planner.layout.header import Table, check_headed, find_table
 from ells._planner.notes import note
 from ells._planner.reading_options import Options
@@ -16,7 +16,6 @@ from ells._planner.sheets.numbers import read_numbers
 from ells._planner.sheets.opening import read_table
 from ells._planner.sheets.text import FilePath
 
-_COLUMNS = (*FLAT_TARIFF, *(key for key in KEYS if key != "production"))
 _IN_WORDS = ("receipts", *CALENDAR)
 _PER_PERIOD = ("holding", "loss", "backlog", "shelf_life", "max_delay", "lead_time", "max_order")
 _COVER = ("initial_stock", "safety_stock", "max_stock", "min_order", "pack")
@@ -30,7 +29,7 @@ _IN_TIME = re.compile(r"days|weeks|months", re.IGNORECASE)
 _TIME_AT_END = re.compile(r" (in |per )?(days?|weeks?|months?|years?)$")
 
 
-def read_costs_table(path: FilePath, options: Options) -> Costs:
+def read_costs_table(path: FilePath, options: Options) -> CostLayers:
     """Read a table of costs. An empty cell leaves the shared value."""
     grid = read_table(path, Options(encoding=options.encoding), "costs")
     table = find_table(grid, None)
@@ -49,7 +48,7 @@ def read_costs_table(path: FilePath, options: Options) -> Costs:
                 )
             if grid.at(place) != "":
                 row[key] = as_text(grid.at(place))
-    return Costs(
+    return CostLayers(
         items=by_name(zip(names, map(nested, rows), strict=True)),
         units=_units_of_time(table, columns),
     )
@@ -62,7 +61,7 @@ def _find_columns(table: Table) -> dict[str, int]:
     for c in table.columns:
         heading = as_text(table.heading(c))
         words = vocabulary.key(heading)
-        key = hints.same_key(words, _COLUMNS)
+        key = hints.same_key(words, FLAT_KEYS)
         if key is None:
             words = _TIME_AT_END.sub("", words)
             key = hints.same_key(words, (*_PER_PERIOD, *_COVER))
@@ -81,7 +80,7 @@ def _find_columns(table: Table) -> dict[str, int]:
     if unknown:
         raise InputError(
             "\n".join(unknown) + "\nRename or remove what is unknown. "
-            f"The columns are item, {', '.join(_COLUMNS)}"
+            f"The columns are item, {', '.join(FLAT_KEYS)}"
         )
     if not naming:
         raise InputError("no column names the items; head one 'item'")
@@ -97,7 +96,7 @@ def _unknown(table: Table, c: int) -> str:
     start = f"{table.cite(c)} is an unknown heading"
     if "on order" in words:
         return f"{start}; goods on order need their date, as 2026-03-05=48 under 'receipts'."
-    return start + hints.question(hints.meant_key(words, ("item", *_COLUMNS)))
+    return start + hints.question(hints.meant_key(words, ("item", *FLAT_KEYS)))
 
 
 def _names(table: Table, c: int) -> list[str]:

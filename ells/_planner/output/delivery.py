@@ -15,9 +15,9 @@ from ells._model import formats
 from ells._model.display import counted, figure
 from ells._planner.demand import Demand
 from ells._planner.output import drawing, files, terminal
-from ells._planner.output.advice import describe
+from ells._planner.output.failures import describe
 from ells._planner.output.order_list import LOST_SALES_HEADER
-from ells._planner.output.results import Result, Totals
+from ells._planner.output.reports import ItemReport, Totals
 
 LISTED_ITEMS = 20
 PLOTTED_ITEMS = 12
@@ -38,12 +38,12 @@ class Output:
     """Where the results go."""
 
     as_json: bool
-    file: Path | None
+    order_file: Path | None
     plot: Path | None
 
     def check(self, *inputs: Path | None) -> None:
-        if self.file:
-            files.check_target(self.file, (".csv", ".xlsx", ".json"), inputs)
+        if self.order_file:
+            files.check_target(self.order_file, (".csv", ".xlsx", ".json"), inputs)
         if self.plot:
             files.check_target(self.plot, (".png", ".svg", ".pdf"), inputs)
 
@@ -56,73 +56,75 @@ class Output:
         forms = set()
         if self.as_json:
             forms.add("json")
-        elif items == 1 or (items <= LISTED_ITEMS and not self.file):
+        elif items == 1 or (items <= LISTED_ITEMS and not self.order_file):
             forms.add("text")
         if self.plot:
             forms.add("plot")
-        if self.file:
-            forms.add(self.file.suffix.lower()[1:])
+        if self.order_file:
+            forms.add(self.order_file.suffix.lower()[1:])
         if "xlsx" in forms:
             forms.add("lost")
         return frozenset(forms)
 
-    def deliver(self, results: list[Result], header: Sequence[str], demand: Demand | None) -> None:
+    def deliver(
+        self, reports: list[ItemReport], header: Sequence[str], demand: Demand | None
+    ) -> None:
         """Write the files, then print, so that a closed pipe loses nothing.
 
         `header` is that of the order list. `demand` is None for a problem file, whose JSON
         is the bare plan.
         """
-        solved = [result for result in results if result.totals]
+        solved = [report for report in reports if report.totals]
         try:
-            if solved and self.file:
-                _write(self.file, results, header, demand)
+            if solved and self.order_file:
+                _write(self.order_file, reports, header, demand)
             if solved and self.plot:
-                plans = {result.name: result.forms["plot"] for result in solved}
+                plans = {report.name: report.forms["plot"] for report in solved}
                 drawing.draw(self.plot, plans, demand.periods if demand else None)
         finally:
             if self.as_json:
-                sys.stdout.writelines(_json(results, demand))
+                sys.stdout.writelines(_json(reports, demand))
                 sys.stdout.flush()
             elif solved:
-                click.echo("\n\n".join(self._report(solved, demand)))
+                click.echo("\n\n".join(self._paragraphs(solved, demand)))
         _tell_remarks(solved)
-        for path in (self.file, self.plot):
+        for path in (self.order_file, self.plot):
             if path and solved:
                 terminal.tell(f"Wrote {path}.")
             elif path and path.exists():
                 terminal.tell(f"Left {path} as it was.")
 
-    def _report(self, solved: list[Result], demand: Demand | None) -> Iterator[str]:
+    def _paragraphs(self, solved: list[ItemReport], demand: Demand | None) -> Iterator[str]:
         if demand:
             span = counted(len(demand.periods), demand.step)
             span += terminal.printable(f", {demand.periods[0]} to {demand.periods[-1]}")
             yield f"{counted(len(solved), 'item')} planned over {span}."
-        for result in solved:
+        for report in solved:
             if demand is None:
-                yield result.forms["text"]
-            elif "text" in result.forms:
-                name = click.style(terminal.printable(result.name), bold=True)
-                yield f"{name}\n{result.forms['text']}"
+                yield report.forms["text"]
+            elif "text" in report.forms:
+                name = click.style(terminal.printable(report.name), bold=True)
+                yield f"{name}\n{report.forms['text']}"
         if len(solved) > 1 or "text" not in solved[0].forms:
             yield _summary(solved)
-        if "text" not in solved[0].forms and not self.file:
+        if "text" not in solved[0].forms and not self.order_file:
             yield "For the orders, give --output FILE, --json or --item NAME."
 
 
-def _tell_remarks(solved: list[Result]) -> None:
+def _tell_remarks(solved: list[ItemReport]) -> None:
     """Give the remarks on the plans that were not printed with theirs."""
-    remarked = [result for result in solved if result.remarks and "text" not in result.forms]
-    for result in remarked[:_REMARKED_ITEMS]:
-        terminal.tell(f"Note: item {result.name!r}: {result.remarks}")
+    remarked = [report for report in solved if report.remarks and "text" not in report.forms]
+    for report in remarked[:_REMARKED_ITEMS]:
+        terminal.tell(f"Note: item {report.name!r}: {report.remarks}")
     if len(remarked) > _REMARKED_ITEMS:
         more = counted(len(remarked) - _REMARKED_ITEMS, "more item")
         terminal.tell(f"Note: and {more} likewise. --json or an xlsx output lists all.")
 
 
-def _summary(solved: list[Result]) -> str:
-    each = [result.totals for result in solved if result.totals]
+def _summary(solved: list[ItemReport]) -> str:
+    each = [report.totals for report in solved if report.totals]
     columns = {
-        "Item": [result.name for result in solved],
+        "Item": [report.name for report in solved],
         "Orders": [f"{totals.orders:,}" for totals in each],
     }
     for heading, field in _SUMMED.items():
@@ -137,48 +139,50 @@ def _summary(solved: list[Result]) -> str:
     return f"{table}\n\nTotal cost {total}. Proved optimal: {proved:,} of {len(each):,}."
 
 
-def _json(results: list[Result], demand: Demand | None) -> Iterator[str]:
+def _json(reports: list[ItemReport], demand: Demand | None) -> Iterator[str]:
     if demand is None:
-        yield results[0].forms["json"] + "\n"
+        yield reports[0].forms["json"] + "\n"
         return
-    errors = {result.name: describe(result.error) for result in results if result.error}
+    errors = {report.name: describe(report.error) for report in reports if report.error}
     rest = {"format": formats.VERSION, "periods": demand.periods, "errors": errors}
     yield json.dumps(rest, default=str)[:-1] + ', "items": {'
     separator = "\n"
-    for result in results:
-        if result.totals:
-            yield f"{separator}{json.dumps(result.name)}: {result.forms['json']}"
+    for report in reports:
+        if report.totals:
+            yield f"{separator}{json.dumps(report.name)}: {report.forms['json']}"
             separator = ",\n"
     yield "}}\n"
 
 
-def _write(path: Path, results: list[Result], header: Sequence[str], demand: Demand | None) -> None:
+def _write(
+    path: Path, reports: list[ItemReport], header: Sequence[str], demand: Demand | None
+) -> None:
     form = path.suffix.lower()[1:]
-    parts = [result.forms[form] for result in results if result.totals]
+    parts = [report.forms[form] for report in reports if report.totals]
     if form == "csv":
         files.write_csv(path, header, parts)
     elif form == "xlsx":
         sheets = {
             "Orders": files.Sheet(header, chain.from_iterable(parts)),
-            "Summary": _summary_sheet(results, with_rules="lost" in header),
+            "Summary": _summary_sheet(reports, with_rules="lost" in header),
         }
-        lost = [row for result in results for row in result.forms.get("lost", [])]
+        lost = [row for report in reports for row in report.forms.get("lost", [])]
         if lost:
             sheets["Lost sales"] = files.Sheet(LOST_SALES_HEADER, lost)
         files.write_xlsx(path, sheets)
     else:
         with files.atomic(path) as draft, open(draft, "w", encoding="utf-8") as file:
-            file.writelines(_json(results, demand))
+            file.writelines(_json(reports, demand))
 
 
-def _summary_sheet(results: list[Result], with_rules: bool) -> files.Sheet:
+def _summary_sheet(reports: list[ItemReport], with_rules: bool) -> files.Sheet:
     fields = [field for field in Totals._fields if with_rules or field not in _WITH_RULES]
     rows = []
-    for result in results:
+    for report in reports:
         cells: dict[str, Any] = {}
-        if result.totals:
-            cells = result.totals._asdict()
-        elif result.error:
-            cells = {"status": "failed", "note": describe(result.error)}
-        rows.append([result.name, *map(cells.get, fields)])
+        if report.totals:
+            cells = report.totals._asdict()
+        elif report.error:
+            cells = {"status": "failed", "note": describe(report.error)}
+        rows.append([report.name, *map(cells.get, fields)])
     return files.Sheet(["item", *fields], rows)

@@ -1,4 +1,4 @@
-"""Costs that are allowed, but unlikely to be what was meant."""
+"""Costs that do not fit the demand, or each other."""
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
@@ -6,18 +6,18 @@ from datetime import date
 from ells._errors import InputError
 from ells._model import hints
 from ells._planner.costs.dates import flag
-from ells._planner.costs.layers import TIERS, Costs, Keys
+from ells._planner.costs.layers import TIERS, CostLayers, Keys
 from ells._planner.demand import Demand, name_key
 from ells._planner.notes import note
 
 
-def check_fit(costs: Costs, demand: Demand) -> None:
+def check_fit(costs: CostLayers, demand: Demand) -> None:
     """Refuse costs that name other items, or count in other periods, than the demand."""
     _check_names(costs, demand.items)
     _check_units(costs, demand.step)
 
 
-def note_oversights(costs: Costs, each: Mapping[str, Keys], demand: Demand) -> None:
+def note_surprises(costs: CostLayers, each: Mapping[str, Keys], demand: Demand) -> None:
     """Point out what has no effect, or another than expected. `each` has the items to plan."""
     _note_idle_flags(costs, each)
     _note_replaced_prices(costs, each)
@@ -39,7 +39,7 @@ def some(names: Sequence[str]) -> str:
     return shown
 
 
-def _check_names(costs: Costs, names: Collection[str]) -> None:
+def _check_names(costs: CostLayers, names: Collection[str]) -> None:
     """Refuse what may be a misspelt name, which would leave its item the shared costs."""
     if not costs.items:
         return
@@ -56,7 +56,7 @@ def _check_names(costs: Costs, names: Collection[str]) -> None:
         note(f"no demand is given for {len(unused):,} of the priced items, as {unused[0]!r}")
 
 
-def _check_units(costs: Costs, step: str) -> None:
+def _check_units(costs: CostLayers, step: str) -> None:
     """Refuse a heading such as 'shelf life (weeks)' where a period is not a week."""
     for cell, unit in costs.units.items():
         if step == "period":
@@ -68,7 +68,7 @@ def _check_units(costs: Costs, step: str) -> None:
             )
 
 
-def _note_idle_flags(costs: Costs, names: Collection[str]) -> None:
+def _note_idle_flags(costs: CostLayers, names: Collection[str]) -> None:
     """Point out a flag that every item's own value hides."""
     idle = _flat_keys(costs.flags) - {"closed", "receipts"}
     for name in names:
@@ -86,7 +86,7 @@ def _flat_keys(keys: Keys) -> set[str]:
     return flat
 
 
-def _note_replaced_prices(costs: Costs, names: Collection[str]) -> None:
+def _note_replaced_prices(costs: CostLayers, names: Collection[str]) -> None:
     """Point out where trucks push out tiers of prices, or tiers push out trucks."""
     tariffs = costs.common.get("production")
     if not isinstance(tariffs, list):

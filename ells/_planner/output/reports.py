@@ -1,4 +1,4 @@
-"""Solve one item and put it in the forms asked for. Workers do this, so that it scales too."""
+"""An item's plan as totals, and in each form that was asked for."""
 
 import json
 from collections.abc import Sequence
@@ -7,20 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ells._errors import InfeasibleError, InputError
 from ells._model import display
 from ells._model.advice import on_ignored_keys
-from ells._model.numbers import Array
 from ells._model.plan import Plan
-from ells._model.problem import Problem, remembered, with_demand
+from ells._model.problem import Problem, remembered
 from ells._model.schedule import left_at_end
-from ells._planner.batch.many import FAILURES
 from ells._planner.calendar.timeline import Label
-from ells._planner.costs.dates import with_closed_periods
-from ells._planner.costs.layers import Keys
-from ells._planner.output import advice, terminal
+from ells._planner.output import terminal
 from ells._planner.output.order_list import OrderList
-from ells._solvers.solve import solve
 
 
 class Totals(NamedTuple):
@@ -44,7 +38,7 @@ class Totals(NamedTuple):
 
 
 @dataclass
-class Result:
+class ItemReport:
     """An item's plan in each form that was asked for, or else the reason that it has none.
 
     `remarks` must reach the user, even if the plan is not printed.
@@ -57,47 +51,18 @@ class Result:
     forms: dict[str, Any] = field(default_factory=dict)
 
 
-@dataclass
-class Job:
-    """What all items share: the solver's arguments, the names of the periods and the forms.
+@dataclass(frozen=True)
+class Reporter:
+    """What the reports of all items share: the names of the periods, and the forms asked for."""
 
-    `has_flags` says whether the command takes the keys of a problem as flags.
-    """
-
-    how: dict[str, Any]
     periods: Sequence[Label]
     forms: frozenset[str]
     order_list: OrderList
-    has_flags: bool = False
-    _last: tuple[Keys, Problem] | None = None
 
-    def __call__(self, task: tuple[str, Array, Keys]) -> Result:
-        name, demand, keys = task
-        try:
-            return self.solve(name, self._problem(demand, keys))
-        except FAILURES as error:
-            return Result(name, error=advice.with_dates(error, self.periods))
-
-    def _problem(self, demand: Array, keys: Keys) -> Problem:
-        """Check the keys once for a run of items that share them."""
-        if self._last is not None:
-            last_keys, last_problem = self._last
-            if keys is last_keys:
-                return with_demand(last_problem, demand)
-        if "production" not in keys:
-            raise InputError("the costs give it no setup or price")
-        problem = Problem(demand, **with_closed_periods(keys, len(demand)))
-        self._last = keys, problem
-        return problem
-
-    def solve(self, name: str, problem: Problem) -> Result:
-        try:
-            plan = solve(problem, **self.how)
-        except InfeasibleError as error:
-            raise advice.with_remedies(error, self.has_flags) from None
+    def report(self, name: str, plan: Plan) -> ItemReport:
         forms = {form: self._in_form(form, name, plan) for form in self.forms}
-        remarks = " ".join([*_ignored_keys(problem), *plan.advice])
-        return Result(name, _totals(plan), remarks=remarks, forms=forms)
+        remarks = " ".join([*_ignored_keys(plan.problem), *plan.advice])
+        return ItemReport(name, _totals(plan), remarks=remarks, forms=forms)
 
     def _in_form(self, form: str, name: str, plan: Plan) -> Any:
         if form == "text":

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 
 from ells._errors import InfeasibleError, InputError
 from ells._planner.calendar.timeline import Label
-from ells._planner.costs.dates import flag
 
 _REMEDIES = {
     "backlog": "let demand wait with {backlog}",
@@ -55,11 +54,10 @@ def with_dates(error: Exception, periods: Sequence[Label]) -> Exception:
     return type(error)(re.sub(r"\bperiod (\d+)\b", named, str(error)))
 
 
-def with_remedies(error: InfeasibleError, as_flags: bool) -> InfeasibleError:
-    """Say what would allow the period that fails, by flags or by the keys of a problem file."""
-    spell: Callable[[str], str] = repr
-    if as_flags:
-        spell = flag
+def with_remedies(error: Exception, spell: Callable[[str], str]) -> Exception:
+    """Say what would allow a period that fails. `spell` gives the user's name for a key."""
+    if not isinstance(error, InfeasibleError):
+        return error
     names = {key: spell(key) for key in (*_REMEDIES, "receipts")}
     remedies = [phrase.format(**names) for key, phrase in _REMEDIES.items() if key in error.keys]
     if not remedies:
