@@ -12,8 +12,9 @@ from functools import reduce
 from itertools import pairwise, product
 from typing import Any
 
+from ells._model.grouping import distinct_tariffs
 from ells._model.numbers import Number, is_infinite, larger, less, sign, smaller
-from ells._model.problem import Problem, backlog_rate, distinct_tariffs, last_age, paid_lots
+from ells._model.problem import Problem, backlog_rate, last_age, paid_lots
 from ells._model.rates import ByAge, ByOrigin, is_function, is_linear, rate_at, stored
 from ells._model.tariffs import Tariff, charged_truck, segments
 

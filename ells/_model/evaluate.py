@@ -1,6 +1,6 @@
 """The one evaluator: from deliveries M to a checked and priced plan."""
 
-from ells._model.ordering.pricing import GivenOrders, price_plan
+from ells._model.ordering.leftovers import GivenOrders, price_plan
 from ells._model.plan import Plan
 from ells._model.pricing import Deliveries
 from ells._model.problem import Problem

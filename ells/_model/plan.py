@@ -11,7 +11,7 @@ from ells._model import advice, checks, display, formats
 from ells._model.cells import Cells, totals
 from ells._model.frozen import Frozen
 from ells._model.numbers import Array, Number, read_only
-from ells._model.ordering.pricing import lost_demand, price_plan
+from ells._model.ordering.leftovers import lost_demand, price_plan
 from ells._model.pricing import Costs, CostsWithLostSales
 from ells._model.problem import Problem, fits_file, has_expired, is_extended, keeps_all, paid_lots
 from ells._model.schedule import Order, left_at_end, new_orders, split

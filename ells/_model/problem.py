@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from operator import attrgetter
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, overload
 
 import numpy as np
 
 from ells._errors import InputError
-from ells._model import checks, formats, rules
+from ells._model import checks, formats, packs, rules
 from ells._model.frozen import Frozen, convert, fields_of, has_exact, set_fields
 from ells._model.numbers import Amount, Array, ArrayLike, Number, is_infinite, sign, to_exact
 from ells._model.rates import (
@@ -218,7 +217,7 @@ class Problem(Frozen):
         """Return C_t(quantity), which is infinite for an order in a closed period."""
         tariff = self.tariff(t)
         if isinstance(tariff, Tariff) and keeps_all(self):
-            return rules.price_as_delivered(tariff, quantity)
+            return packs.price_as_delivered(tariff, quantity)
         return _charge(math.inf if tariff is None else tariff, quantity, "production", t)
 
     def holding_cost(self, i: int, t: int, quantity: Amount) -> Number:
@@ -229,7 +228,11 @@ class Problem(Frozen):
         """Return B_kt(quantity), which is infinite where demand k may not wait through t."""
         return _charge(backlog_rate(self, k, t), quantity, "backlog", t)
 
-    def loss_rate(self, i: int | Array, t: int | Array) -> Any:
+    @overload
+    def loss_rate(self, i: int, t: int) -> Number: ...
+    @overload
+    def loss_rate(self, i: int | Array, t: Array) -> Array: ...
+    def loss_rate(self, i: int | Array, t: int | Array) -> Number | Array:
         """Return α_it, which is 1 from the last period of the shelf life on."""
         return _until(rate_at(self.loss, i, t), i, t, last_age(self), 1)
 
@@ -250,40 +253,6 @@ def remembered(problem: Problem, fact: Callable[[Problem], Fact]) -> Fact:
     if fact not in known:
         known[fact] = fact(problem)
     return known[fact]
-
-
-class DistinctTariffs(NamedTuple):
-    """Each production cost, the first period that has it, and each period's index or CLOSED."""
-
-    costs: list[CostFunction]
-    first_period: list[int]
-    kind: Array
-
-
-def distinct_tariffs(problem: Problem) -> DistinctTariffs:
-    """Group the open periods by their production cost."""
-    production, n, lead_time = problem.production, problem.n, problem.lead_time
-    if production is None or lead_time >= n:
-        return DistinctTariffs([], [], np.full(n, CLOSED, dtype=np.int32))
-    kind = np.zeros(n, dtype=np.int32)
-    kind[:lead_time] = CLOSED
-    if not isinstance(production, tuple):
-        return DistinctTariffs([production], [lead_time + 1], kind)
-    found = DistinctTariffs([], [], kind)
-    terms_of = attrgetter(*Tariff.__dataclass_fields__)
-    index: dict[object, int] = {}
-    for t in range(lead_time, n):
-        cost = production[t]
-        if cost is None:
-            kind[t] = CLOSED
-            continue
-        # A user's function need not be hashable.
-        key = terms_of(cost) if isinstance(cost, Tariff) else id(cost)
-        kind[t] = index.setdefault(key, len(index))
-        if len(index) > len(found.costs):
-            found.costs.append(cost)
-            found.first_period.append(t + 1)
-    return found
 
 
 def rules_in(problem: Problem) -> list[str]:

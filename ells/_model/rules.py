@@ -1,4 +1,4 @@
-"""A supplier's rules and a store's limits, as inputs: their checks, and what an order costs."""
+"""Checks of the input for a supplier's rules and a store's limits."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,11 +11,10 @@ from ells._model.numbers import (
     ArrayLike,
     Number,
     is_infinite,
-    larger,
     less,
-    sign,
 )
-from ells._model.tariffs import ROUNDING, Tariff, tiers
+from ells._model.packs import smallest_order
+from ells._model.tariffs import Tariff
 
 KEYS = ("pack", "min_order", "max_order", "safety_stock", "max_stock", "lost_sale")
 
@@ -102,38 +101,3 @@ def _tariffs(production: object) -> Iterator[tuple[str, Tariff]]:
         for t, cost in enumerate(production, 1):
             if isinstance(cost, Tariff) and (cost.all_units or cost.incremental or cost.truck):
                 yield f"production, period {t}", cost
-
-
-def smallest_order(cost: object, min_order: Number | None, pack: Number | None) -> Number:
-    """Return the least that an order pays for: the higher minimum, in whole packs."""
-    least = min_order or 0
-    if isinstance(cost, Tariff):
-        least = larger(least, cost.minimum)
-    if pack is None:
-        return least
-    return whole_packs(larger(least, pack), pack)
-
-
-def whole_packs(quantity: Number, pack: Number) -> Number:
-    """Round a quantity up to whole packs."""
-    count = quantity / pack
-    if isinstance(count, float):
-        count *= 1 - ROUNDING
-    return math.ceil(count) * pack
-
-
-def price_as_delivered(tariff: Tariff, quantity: Amount) -> Number:
-    """Return the cost of an order that reaches a price break only by being that large.
-
-    >>> tariff = Tariff(all_units=[(0, 3), (150, 2.5)])
-    >>> tariff(140), price_as_delivered(tariff, 140)
-    (375.0, 420)
-    """
-    if not tariff.all_units or sign(quantity) == 0:
-        return tariff(quantity)
-    units = larger(quantity, tariff.minimum)
-    reach = units
-    if isinstance(units, float):
-        reach = units * (1 + ROUNDING)
-    prices = [price for start, price in tiers(tariff.all_units) if not less(reach, start)]
-    return tariff.setup + prices[-1] * units

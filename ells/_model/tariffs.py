@@ -21,6 +21,13 @@ ROUNDING = 1e-11
 CostFunction: TypeAlias = Callable[[Number], Number]
 
 
+def count_up(share: Number) -> Number:
+    """Round a number of loads or packs up, but in floats not for a rounding error."""
+    if is_exact(share):
+        return math.ceil(share)
+    return np.ceil(share * (1 - ROUNDING))
+
+
 @dataclass(frozen=True, eq=False)
 class Truck(Frozen):
     """A charge of `cost` for each started load of `capacity` units, however full it is."""
@@ -41,10 +48,7 @@ class Truck(Frozen):
         >>> int(Truck(capacity=0.1, cost=5).loads(0.1 + 0.2))
         3
         """
-        share = quantity / self.capacity
-        if is_exact(share):
-            return math.ceil(share)
-        return np.ceil(share * (1 - ROUNDING))
+        return count_up(quantity / self.capacity)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,8 +12,9 @@ import ells
 from ells import InfeasibleError, Problem
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
-from ells._solvers.ordering import search, simple
-from ells._solvers.ordering.program import Detail, StockDP
+from ells._solvers.ordering import improve, simple
+from ells._solvers.ordering.detail import Detail
+from ells._solvers.ordering.program import StockDP
 
 
 def case(cost, demand, setup, unit, holding, **keys):
@@ -72,7 +73,7 @@ def assert_bounds_hold(data, optimum):
     ceiling = math.inf if optimum is None else optimum * (1 + 1e-7) + 1e-6
     assert simple.simple_bound(instance) <= ceiling
     for detail in DETAILS:
-        assert StockDP(instance, detail, math.inf, Clock(60)).bound <= ceiling, detail
+        assert StockDP(instance, detail, math.inf, Clock(60)).solve(Clock(60)) <= ceiling, detail
 
 
 @pytest.mark.parametrize("method", ["exact", "milp"])
@@ -114,14 +115,15 @@ def test_settling_the_order_periods_keeps_the_optimum(seed, monkeypatch):
     optimum = by_the_book.milp_optimum(data)
     instance = Instance(Problem.from_dict(data))
     dp = StockDP(instance, DETAILS[0], math.inf, Clock(60))
+    dp.solve(Clock(60))
     if optimum is None:
         return
     orders = ells.solve(Problem.from_dict(data)).orders
     for t in range(instance.n):
         if not instance.rules.received[t]:
             assert dp.bound_if(t, arrives=bool(orders[t]), clock=Clock(60)) <= optimum + 1e-6
-    monkeypatch.setattr(search, "_TINY", 0)
-    monkeypatch.setattr(search.Search, "_offer_orders", lambda *arguments: None)
+    monkeypatch.setattr(improve, "_TINY", 0)
+    monkeypatch.setattr(improve.Improver, "_offer_orders", lambda *arguments: None)
     assert_optimum(data, optimum)
 
 
@@ -140,7 +142,7 @@ def test_the_dp_alone_proves_a_supplier_s_rules_at_constant_rates(seed, monkeypa
         "min_order": rng.choice([10, 30]),
         "max_order": rng.choice([None, 48]),
     }
-    monkeypatch.setattr(search.watch, "solve", None)
+    monkeypatch.setattr(improve.watch, "solve", None)
     assert ells.solve(Problem.from_dict(data)).status == "optimal"
 
 

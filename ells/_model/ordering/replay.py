@@ -11,8 +11,8 @@ from ells._model import checks
 from ells._model.cells import Cells, cells, in_order
 from ells._model.frozen import Frozen
 from ells._model.numbers import Amount, Array, Number, is_infinite, read_only
-from ells._model.ordering import limits
-from ells._model.ordering.pricing import GivenOrders, as_orders
+from ells._model.ordering import constraints
+from ells._model.ordering.leftovers import GivenOrders, as_orders
 from ells._model.ordering.shelf import Shelf
 from ells._model.pricing import CostsWithLostSales
 from ells._model.problem import Problem, has_expired, paid_lots
@@ -134,7 +134,10 @@ def replay(
         on_hand=read_only(on_hand),
         costs=CostsWithLostSales(*amounts),
         closing_stock=_closing_stock(shelf, problem.n),
-        broken=(*limits.broken_by_orders(problem, x), *limits.broken_by_stock(problem, M, I)),
+        broken=(
+            *constraints.broken_by_orders(problem, x),
+            *constraints.broken_by_stock(problem, M, I),
+        ),
     )
 
 

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ells._model.grouping import distinct_tariffs
 from ells._model.numbers import Array
-from ells._model.ordering import limits
-from ells._model.problem import Problem, distinct_tariffs, keeps_all, rules_in
+from ells._model.ordering import constraints
+from ells._model.problem import Problem, keeps_all, rules_in
 from ells._model.rates import ByAge, ByOrigin, ByPeriod, Rates, is_function
 from ells._model.tariffs import Tariff
 
@@ -20,11 +21,11 @@ def up_to(problem: Problem, t: int, end: int) -> Problem:
     is_later = np.arange(end) >= t
     changes: dict[str, Any] = {}
     if problem.max_order is not None:
-        changes["max_order"] = limits.by_period(problem, problem.max_order, math.inf)[:end]
+        changes["max_order"] = constraints.by_period(problem, problem.max_order, math.inf)[:end]
     if problem.safety_stock is not None:
-        changes["safety_stock"] = np.where(is_later, 0, limits.safety_levels(problem)[:end])
+        changes["safety_stock"] = np.where(is_later, 0, constraints.safety_levels(problem)[:end])
     if problem.max_stock is not None:
-        most = limits.by_period(problem, problem.max_stock, math.inf)[:end]
+        most = constraints.by_period(problem, problem.max_stock, math.inf)[:end]
         changes["max_stock"] = np.where(is_later, math.inf, most)
     if problem.lost_sale is not None:
         changes["lost_sale"] = 0

@@ -11,17 +11,18 @@ import numpy as np
 from ells._model import assumptions
 from ells._model.assumptions import Check
 from ells._model.evaluate import evaluate
+from ells._model.grouping import distinct_tariffs
 from ells._model.lines import Segment
 from ells._model.numbers import Array, first_true
-from ells._model.ordering import limits, variants
-from ells._model.ordering.pricing import receipts_by_period
+from ells._model.ordering import constraints, variants
+from ells._model.ordering.leftovers import receipts_by_period
 from ells._model.ordering.shelf import Shelf
+from ells._model.packs import segments_as_delivered, smallest_order
 from ells._model.plan import Plan
 from ells._model.problem import (
     CLOSED,
     Problem,
     backlog_rate,
-    distinct_tariffs,
     has_expired,
     is_extended,
     keeps_all,
@@ -30,8 +31,7 @@ from ells._model.problem import (
     remembered,
 )
 from ells._model.rates import ByAge, ByPeriod, Rates, is_function, is_linear, rate_at, stored
-from ells._model.rules import smallest_order
-from ells._model.tariffs import CostFunction, Tariff, charged_truck, is_concave, segments, tiers
+from ells._model.tariffs import CostFunction, Tariff, charged_truck, is_concave, segments
 from ells._solvers.common.carrying import BY_AGE, BY_ORIGIN, BY_PERIOD, Carrying, Rate
 from ells._solvers.common.curves import Curve
 
@@ -148,9 +148,9 @@ class Instance:
         problem = self._problem
         return Rules(
             pack=float(problem.pack or 0),
-            max_order=limits.by_period(problem, problem.max_order, math.inf),
-            safety=limits.safety_levels(problem),
-            max_stock=limits.by_period(problem, problem.max_stock, math.inf),
+            max_order=constraints.by_period(problem, problem.max_order, math.inf),
+            safety=constraints.safety_levels(problem),
+            max_stock=constraints.by_period(problem, problem.max_stock, math.inf),
             lost_sale=math.inf if problem.lost_sale is None else float(problem.lost_sale),
             received=receipts_by_period(problem),
         )
@@ -164,7 +164,8 @@ class Instance:
         for tariff in self.costs:
             if isinstance(tariff, Tariff):
                 least = smallest_order(tariff, self._problem.min_order, self._problem.pack)
-                curves.append(_in_floats(curve_of(tariff), _as_delivered(tariff, least)))
+                allowed = _from(least, segments_as_delivered(tariff))
+                curves.append(_in_floats(curve_of(tariff), allowed))
         return curves
 
     def shelf(self) -> Shelf:
@@ -221,6 +222,8 @@ def _curves(problem: Problem) -> list[Curve]:
 
 def curve_of(tariff: Tariff) -> Curve:
     truck = charged_truck(tariff)
+    if truck and any(s.slope != tariff.unit for s in segments(tariff) if s.end > tariff.minimum):
+        raise NotImplementedError("the solvers take a truck only with one price a unit")
     return Curve(
         cost=tariff,
         segments=segments(tariff),
@@ -234,14 +237,7 @@ def curve_of(tariff: Tariff) -> Curve:
     )
 
 
-def _as_delivered(tariff: Tariff, least: float) -> tuple[Segment, ...]:
-    """Return the segments from `least` on, where only a large order reaches a price break."""
-    found = segments(tariff)
-    if tariff.all_units:
-        breaks = tiers(tariff.all_units)
-        ends = [start for start, _ in breaks[1:]] + [math.inf]
-        pairs = zip(breaks, ends, strict=True)
-        found = tuple(Segment(start, end, tariff.setup, price) for (start, price), end in pairs)
+def _from(least: float, found: tuple[Segment, ...]) -> tuple[Segment, ...]:
     return tuple(s._replace(start=max(s.start, least)) for s in found if s.end > least)
 
 

@@ -1,11 +1,14 @@
 """Plans under a supplier's rules and a store's limits, and with receipts in any period.
 
-``entry`` grades what ``search`` finds. That starts from a ``simple`` plan and bound, and runs the
-stock DP of ``program``, whose value is a lower bound. ``follow`` and ``allot`` turn its orders
-into a plan. If the two differ, HiGHS gets the model of ``rows`` and ``flows``. ``blame`` explains
-a problem that has no plan.
+``entry`` is the way in. It grades what ``improve`` finds, or has ``blame`` explain why there is no
+plan. ``improve`` takes these steps until the plan meets the bound:
 
-The DP rests on ``ageing`` (rates by age), ``sizes`` (of orders), ``steps`` (what a period does to
-the stock), ``labels`` (what is remembered besides) and ``piecewise`` with its ``kernels``.
-The arguments are in book/reference/ordering.md.
+1. ``simple``: a plan and a bound in one pass.
+2. The stock DP. ``program`` runs the ``recursion`` backwards, for a lower bound, and ``trace``
+   reads off its orders. ``follow`` and ``allot`` turn them into a plan.
+3. ``highs_model``, on top of ``highs_flows``.
+
+The DP works on a simplified ``store`` with its ``labels``, in some ``detail``, with the functions
+of ``piecewise`` and its ``kernels``. ``ageing`` and ``sizes`` tabulate rates and order sizes for
+all steps. The arguments are in book/reference/ordering.md.
 """

@@ -11,7 +11,7 @@ from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
 from ells._solvers.common.linear import is_solved
 from ells._solvers.ordering import follow
-from ells._solvers.ordering.flows import Flows, cell_count
+from ells._solvers.ordering.highs_flows import StockFlows, cell_count
 
 _CELLS_A_SECOND = 50_000
 """A larger program would not be solved in the time, so it is not started."""
@@ -21,7 +21,7 @@ def cheapest(instance: Instance, orders: Array, scale: float, clock: Clock) -> P
     """Return the best plan with these orders, which costs about `scale`, or None."""
     if cell_count(instance) > min(clock.left, 20) * _CELLS_A_SECOND:
         return None
-    flows = Flows(instance, orders + instance.rules.received, np.zeros(instance.n, dtype=bool))
+    flows = StockFlows(instance, orders + instance.rules.received, np.zeros(instance.n, dtype=bool))
     if not flows.model.size:
         return None
     highs = flows.model.highs((scale or 1.0) / 1e6)

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from ells._errors import InfeasibleError
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
-from ells._solvers.ordering.search import Search
+from ells._solvers.ordering.improve import Improver
 
 _CHANGES = {
     "production": "with no closed period",
@@ -19,8 +19,8 @@ def explain(instance: Instance, clock: Clock) -> InfeasibleError:
     def is_impossible(t: int) -> bool:
         if clock.left < 0:
             return False
-        search = _searched(instance.up_to(t), clock.share(0.5))
-        return search.plan is None and search.is_done
+        improver = _improved(instance.up_to(t), clock.share(0.5))
+        return improver.plan is None and improver.is_done
 
     possible, t = 0, 1
     while t < instance.n and not is_impossible(t):
@@ -29,15 +29,15 @@ def explain(instance: Instance, clock: Clock) -> InfeasibleError:
 
     keys = []
     for key, eased in instance.up_to(t).easings().items():
-        if _searched(eased, clock.share(0.3)).plan is not None:
+        if _improved(eased, clock.share(0.3)).plan is not None:
             keys.append(key)
     return InfeasibleError(_message(instance, t, keys), period=t, keys=tuple(keys))
 
 
-def _searched(instance: Instance, clock: Clock) -> Search:
-    search = Search(instance, gap=0.0)
-    search.run(clock)
-    return search
+def _improved(instance: Instance, clock: Clock) -> Improver:
+    improver = Improver(instance, gap=0.0)
+    improver.run(clock)
+    return improver
 
 
 def _message(instance: Instance, t: int, keys: list[str]) -> str:

@@ -8,7 +8,7 @@ from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
 from ells._solvers.highs.search import TOLERANCE
 from ells._solvers.ordering import blame
-from ells._solvers.ordering.search import Search
+from ells._solvers.ordering.improve import Improver
 
 
 def solve_ordering(instance: Instance, method: str, gap: float, clock: Clock) -> Plan:
@@ -19,17 +19,17 @@ def solve_ordering(instance: Instance, method: str, gap: float, clock: Clock) ->
         )
     if instance.has_functions:
         return _with_functions(instance, method, gap, clock)
-    search = Search(instance, gap)
-    search.run(clock, use_dp=method == "exact")
-    if search.plan is None:
-        if search.is_done:
+    improver = Improver(instance, gap)
+    improver.run(clock, use_dp=method == "exact")
+    if improver.plan is None:
+        if improver.is_done:
             raise blame.explain(instance, clock.with_overtime())
-        raise SolverError(f"no plan was found, nor proved impossible: {search.obstacle}")
-    plan = replace(search.plan, method="milp" if method == "milp" else search.method)
-    if plan.cost <= search.bound * (1 + TOLERANCE):
+        raise SolverError(f"no plan was found, nor proved impossible: {improver.obstacle}")
+    plan = replace(improver.plan, method="milp" if method == "milp" else improver.method)
+    if plan.cost <= improver.bound * (1 + TOLERANCE):
         return replace(plan, status="optimal", lower_bound=plan.cost)
-    note = "" if search.is_done else search.obstacle
-    return replace(plan, status="bounded", lower_bound=search.bound, note=note)
+    note = "" if improver.is_done else improver.obstacle
+    return replace(plan, status="bounded", lower_bound=improver.bound, note=note)
 
 
 def _with_functions(instance: Instance, method: str, gap: float, clock: Clock) -> Plan:

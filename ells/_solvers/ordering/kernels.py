@@ -18,6 +18,9 @@ START, END, IMAGE, STRETCH, COST, PRICE = range(6)
 """A row of a move: from START to END, s leads to IMAGE + STRETCH·(s − START), and that costs
 COST + PRICE·(s − START). Rows run from left to right, and their images never fall."""
 
+_POINT, _HEIGHT = range(2)
+"""A row of the queue of corners."""
+
 
 @inline
 def _at(f: Array, k: int, s: float) -> float:
@@ -38,9 +41,35 @@ def _put(out: Array, size: int, lo: float, hi: float, value: float, slope: float
     return size + 1
 
 
+@inline
+def _put_two(
+    out: Array,
+    size: int,
+    lo: float,
+    hi: float,
+    low: float,
+    low_slope: float,
+    high: float,
+    high_slope: float,
+) -> int:
+    """Append the lower of two lines, which have the values `low` and `high` at `lo`."""
+    cross = hi
+    if high < math.inf and high_slope < low_slope:
+        cross = min(lo + (high - low) / (low_slope - high_slope), hi)
+    size = _put(out, size, lo, cross, low, low_slope)
+    if cross < hi:
+        size = _put(out, size, cross, hi, high + high_slope * (cross - lo), high_slope)
+    return size
+
+
 @kernel
 def lower(f: Array, g: Array, shift: float, extra: float, floor: float, out: Array) -> int:
-    """Write min(f(s), extra + g(s + shift)) for s ≥ floor."""
+    """Write min(f(s), extra + g(s + shift)) for s ≥ floor.
+
+    s sweeps from left to right, with i and j at the first pieces of f and g that end beyond it.
+    Up to `end`, the next start or end of either, each function is one line or is infinite. The
+    lower line at s is written, and then the other if it crosses before `end`.
+    """
     size, i, j, s = 0, 0, 0, floor
     while True:
         while i < len(f) and f[i, HI] <= s:
@@ -63,14 +92,9 @@ def lower(f: Array, g: Array, shift: float, extra: float, floor: float, out: Arr
             else:
                 end = min(end, start)
         if other < one or (other == one and other_slope < one_slope):
-            one, one_slope, other, other_slope = other, other_slope, one, one_slope
-        if one < math.inf:
-            cross = end
-            if other < math.inf and other_slope < one_slope:
-                cross = min(s + (other - one) / (one_slope - other_slope), end)
-            size = _put(out, size, s, cross, one, one_slope)
-            if cross < end:
-                size = _put(out, size, cross, end, other + other_slope * (cross - s), other_slope)
+            size = _put_two(out, size, s, end, other, other_slope, one, one_slope)
+        elif one < math.inf:
+            size = _put_two(out, size, s, end, one, one_slope, other, other_slope)
         s = end
 
 
@@ -121,19 +145,22 @@ def corners(
                 continue
             value, enters = _at(f, k, point), point - most
         while head < tail and s < enters:
-            leaves = queue[head, 0] - least
+            leaves = queue[head, _POINT] - least
             end = min(leaves, enters)
-            size = _put(out, size, s, end, queue[head, 1] + price * (queue[head, 0] - s), -price)
+            size = _put(
+                out, size, s, end, queue[head, _HEIGHT] + price * (queue[head, _POINT] - s), -price
+            )
             s = max(s, end)
             if leaves <= enters:
                 head += 1
         if k < len(f):
             s = max(s, enters)
             while (
-                head < tail and value + price * (point - queue[tail - 1, 0]) <= queue[tail - 1, 1]
+                head < tail
+                and value + price * (point - queue[tail - 1, _POINT]) <= queue[tail - 1, _HEIGHT]
             ):
                 tail -= 1
-            queue[tail, 0], queue[tail, 1] = point, value
+            queue[tail, _POINT], queue[tail, _HEIGHT] = point, value
             tail += 1
     return size
 

@@ -11,7 +11,7 @@ from ells._model.numbers import Array
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
 from ells._solvers.ordering import ageing
-from ells._solvers.ordering.steps import EMPTY, Store
+from ells._solvers.ordering.store import EMPTY, Store
 
 NEVER = sys.maxsize
 
@@ -49,13 +49,18 @@ class Arrival(NamedTuple):
     handovers: tuple[Handover, ...]
 
 
+class OpeningLot(NamedTuple):
+    age: int
+    quantity: float
+
+
 class Labels:
     """The labels that can occur, and the steps between them.
 
     Attributes
     ----------
     opening
-        The age and the quantity of each opening lot. They arrive, oldest first, before period 0.
+        The lots of opening stock. They arrive, oldest first, before period 0.
     small_order
         For each period, the largest order that leaves its lot small, or −1 if none does.
     """
@@ -66,7 +71,8 @@ class Labels:
         self._instance, self._store, self._tracks_oldest = instance, store, tracks_oldest
         self._has_receipt = (instance.rules.received > 0).tolist()
         self._may_arrive = ((largest > 0) | (instance.rules.received > 0)).tolist()
-        self.opening = [(min(a, store.oldest), q) for a, q in ageing.opening_stock(instance)]
+        lots = ageing.opening_stock(instance)
+        self.opening = [OpeningLot(min(age, store.oldest), quantity) for age, quantity in lots]
         self.small_order = [self._small_order(t) for t in range(instance.n)]
 
     def by_period(self, clock: Clock) -> list[list[Label]]:
@@ -86,7 +92,7 @@ class Labels:
         handovers: tuple[Handover, ...] = (Handover(),)
         if len(self.opening) > 1:
             handovers = self.opening_arrival(len(self.opening) - 1).handovers
-        return sorted({Label(self.opening[-1][0], way.deadline) for way in handovers})
+        return sorted({Label(self.opening[-1].age, way.deadline) for way in handovers})
 
     def after(self, t: int, label: Label) -> Label:
         """Return the label with which the period after t starts."""
@@ -111,7 +117,7 @@ class Labels:
         """Return the choices of the opening lots before the k-th."""
         new_age, quantity = self.opening[k]
         is_small = self._store.oldest > 0 and quantity < self._store.safe_lot(0, new_age)
-        return self._arrival(0, self.opening[k - 1][0], self.opening[0][0], new_age, is_small)
+        return self._arrival(0, self.opening[k - 1].age, self.opening[0].age, new_age, is_small)
 
     def _arrival(self, t: int, age: int, oldest: int, new_age: int, is_small: bool) -> Arrival:
         store, handovers = self._store, [Handover()]

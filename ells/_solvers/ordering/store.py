@@ -12,6 +12,7 @@ import numpy as np
 from ells._model.numbers import Array
 from ells._solvers.common.instance import Instance
 from ells._solvers.ordering import ageing, sizes
+from ells._solvers.ordering.kernels import END, STRETCH
 
 EMPTY = -1
 """In place of the newest lot's age, when no lot is left."""
@@ -154,19 +155,19 @@ class Store:
         old_left = new_left = 1.0
         for period in range(t, self._instance.n):
             stretch, demand = old_left / new_left, float(self._instance.demand[period])
-            if stretch != rows[-1][3]:
+            if stretch != rows[-1][STRETCH]:
                 rows.append([old, old, new, stretch, 0.0, 0.0])
             if new_age == self.oldest and self._loss[period, age] < 1:  # They age alike from here.
-                rows[-1][1] = math.inf
+                rows[-1][END] = math.inf
                 break
             old, new = old + demand / old_left, new + demand / new_left
-            rows[-1][1] = old
+            rows[-1][END] = old
             old_left *= 1 - float(self._loss[period, age])
             new_left *= 1 - float(self._loss[period, new_age])
             if old_left < 1e-100:
                 break
             age, new_age = min(age + 1, self.oldest), min(new_age + 1, self.oldest)
-        rows[-1][1] += self.slack
+        rows[-1][END] += self.slack
         return np.array(rows)
 
 

@@ -1,4 +1,4 @@
-"""Price a plan whose lots may hold more than they deliver, and whose demand may go unserved.
+"""Pricing beyond the paper: lots may hold more than they deliver, and demand may go unserved.
 
 A lot's stock is the paper's I, which its deliveries need, plus its spare units. Those stay, and
 pay holding, until they spoil or the horizon ends.
@@ -14,8 +14,8 @@ from ells._model import checks, levels, pricing
 from ells._model.cells import Cells, cells, join, select, totals
 from ells._model.frozen import convert
 from ells._model.numbers import Amount, Array, ArrayLike, Number, read_only, signs, to_exact
-from ells._model.ordering import limits
-from ells._model.ordering.limits import first_excess
+from ells._model.ordering import constraints
+from ells._model.ordering.constraints import first_excess
 from ells._model.pricing import CostsWithLostSales, Deliveries, Priced
 from ells._model.problem import Problem, is_extended, paid_lots
 
@@ -37,15 +37,15 @@ def price_plan(problem: Problem, deliveries: Deliveries, orders: GivenOrders | N
     needed = pricing.orders_for(problem, arriving, I)
     received = receipts_by_period(problem)
     if orders is None:
-        x = limits.smallest_orders(problem, _excess(problem, needed, received))
+        x = constraints.smallest_orders(problem, _excess(problem, needed, received))
     else:
         x = as_orders(problem, orders)
-    limits.check_orders(problem, x)
+    constraints.check_orders(problem, x)
     _check_cover(problem, needed, x + received)
     I = _added(I, _spare_stock(problem, _excess(problem, x + received, needed)))
     opening = {i: quantity for i, quantity in paid_lots(problem).items() if i <= 0}
     I = join(levels.paid_stock(problem, opening, select(M, M.origin <= 0)), I)
-    limits.check_stock(problem, M, I)
+    constraints.check_stock(problem, M, I)
     Z = levels.backlog(M)
     costs = pricing.costs_of(problem, x, I, Z)
     if problem.lost_sale is None:

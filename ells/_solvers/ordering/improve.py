@@ -13,9 +13,11 @@ from ells._solvers.highs import watch
 from ells._solvers.highs.search import TOLERANCE
 from ells._solvers.highs.worker import Job
 from ells._solvers.ordering import ageing, allot, follow, simple, sizes
-from ells._solvers.ordering.flows import cell_count
-from ells._solvers.ordering.program import Detail, StockDP
-from ells._solvers.ordering.rows import Formulation
+from ells._solvers.ordering.detail import Detail
+from ells._solvers.ordering.highs_flows import cell_count
+from ells._solvers.ordering.highs_model import OrderModel
+from ells._solvers.ordering.program import StockDP
+from ells._solvers.ordering.trace import best_path
 
 MAX_CELLS = 200_000
 """The most ages of stock and backlog, over all periods, that the DP or HiGHS tells apart."""
@@ -40,7 +42,7 @@ _CELLS_A_SECOND = 20_000
 
 
 @dataclass
-class Search:
+class Improver:
     """The best plan so far, the method that found it, and the best lower bound."""
 
     instance: Instance
@@ -142,20 +144,22 @@ class Search:
         instance, before = self.instance, self.bound
         error = max(min(self.gap, 0.01) / 8, 1e-10) * max(self.bound, self._scale() / 100)
         detail = detail._replace(error=error / instance.n)
-        dp = StockDP(instance, detail, self.ceiling, clock.share(0.75))
-        self._raise_bound(dp.bound)
-        if dp.bound == math.inf:
+        dp = StockDP(instance, detail, self.ceiling, clock)
+        bound = dp.solve(clock.share(0.75))
+        self._raise_bound(bound)
+        if bound == math.inf:
             return None
-        path = dp.path(clock)
+        path = best_path(dp, clock)
         self._offer_orders(path.orders, path.lost, "stock", clock)
         if self.bound > self.ceiling * (1 + TOLERANCE):
             self.bound = before
         cells = instance.n * ageing.stock_ages(instance)
         if not detail.tracks_age and cells <= MAX_CELLS:
             return detail._replace(tracks_age=True)
-        if dp.could_track_oldest and cells * ageing.stock_ages(instance) <= MAX_CELLS:
+        could_track_oldest = dp.recursion.store.can_track_oldest and not detail.tracks_oldest
+        if could_track_oldest and cells * ageing.stock_ages(instance) <= MAX_CELLS:
             return detail._replace(tracks_oldest=True)
-        if (dp.was_cut or path.peak > detail.reach) and detail.pieces < _MOST_PIECES:
+        if (dp.coarsener.was_cut or path.peak > detail.reach) and detail.pieces < _MOST_PIECES:
             return detail._replace(pieces=8 * detail.pieces, reach=4 * detail.reach)
         if _TINY < instance.n <= _SHORT and not self.is_done:
             self._settle(dp, clock.share(0.6))
@@ -193,23 +197,24 @@ class Search:
         if size > clock.left * _CELLS_A_SECOND:
             return False
         ceiling, scale = self.ceiling, self._scale()
-        formulation = Formulation(instance, ceiling, self.settled)
-        if not formulation.model.size:  # Nothing is on hand or on offer, so there is no choice.
+        order_model = OrderModel(instance, ceiling, self.settled)
+        if not order_model.model.size:  # Nothing is on hand or on offer, so there is no choice.
             self.bound = ceiling
             return False
         enough = ceiling / (1 + self.gap) if self.gap else math.inf
-        job = Job(formulation.model, 0.0, scale, max(self.gap, TOLERANCE / 10), enough)
+        job = Job(order_model.model, 0.0, scale, max(self.gap, TOLERANCE / 10), enough)
         outcome = watch.solve(job, clock.share(0.9))
-        flows = formulation.flows
-        for solution in outcome.solutions[:1]:
-            orders, lost = formulation.orders(solution), flows.values(solution, flows.lost)
+        flows = order_model.flows
+        if outcome.solutions:
+            solution = outcome.solutions[0]
+            orders, lost = order_model.orders(solution), flows.values(solution, flows.lost)
             self._offer_orders(orders, np.minimum(lost, instance.demand), "milp", clock)
         for solution in outcome.solutions:
-            orders = sizes.made_whole(formulation.orders(solution), instance.rules.pack)
+            orders = sizes.made_whole(order_model.orders(solution), instance.rules.pack)
             self._offer(follow.checked(instance, flows.deliveries(solution), orders), "milp")
-        if self.ceiling < scale / 100 or (ceiling == math.inf and not formulation.is_reliable):
+        if self.ceiling < scale / 100 or (ceiling == math.inf and not order_model.is_reliable):
             return self.plan is not None  # Its tolerances were set for a far dearer plan.
-        if formulation.is_reliable:
+        if order_model.is_reliable:
             self._raise_bound(math.inf if outcome.is_infeasible else outcome.bound)
         if outcome.is_finished:
             self.obstacle = "the numbers differ too much in size for HiGHS to close the gap"

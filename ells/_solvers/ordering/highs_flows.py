@@ -32,7 +32,7 @@ def _columns(instance: Instance, linked: int) -> int:
     return max(ageing.stock_ages(instance), min(linked, instance.n), 2)
 
 
-class Flows:
+class StockFlows:
     """Stock, deliveries, backlog and lost sales, given the lots that arrive."""
 
     def __init__(self, instance: Instance, arriving: Array, may_order: Array) -> None:

@@ -1,11 +1,11 @@
-"""One check for each of a supplier's rules and a store's limits."""
+"""What a plan must meet under a supplier's rules and a store's limits: one check for each."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from ells._errors import InfeasibleError
-from ells._model import rules
+from ells._model import packs
 from ells._model.cells import Cells, totals
 from ells._model.levels import TOLERANCE
 from ells._model.numbers import Array, Number, first_true, is_infinite, larger, less
@@ -31,7 +31,7 @@ def least_order(problem: Problem, t: int) -> Number:
     """Return the smallest order that may arrive in period t, other than none."""
     if not keeps_all(problem):
         return 0
-    return rules.smallest_order(problem.tariff(t), problem.min_order, problem.pack)
+    return packs.smallest_order(problem.tariff(t), problem.min_order, problem.pack)
 
 
 def smallest_orders(problem: Problem, needed: Array) -> Array:
@@ -40,7 +40,7 @@ def smallest_orders(problem: Problem, needed: Array) -> Array:
     for t in np.flatnonzero(needed != 0).tolist():
         x[t] = larger(x.item(t), least_order(problem, t + 1))
         if problem.pack is not None:
-            x[t] = rules.whole_packs(x.item(t), problem.pack)
+            x[t] = packs.whole_packs(x.item(t), problem.pack)
     return x
 
 

@@ -1,4 +1,4 @@
-"""The model for HiGHS: the `flows`, and orders with a row for each of the supplier's rules."""
+"""The model for HiGHS: `highs_flows`, and orders with a row for each of the supplier's rules."""
 
 import math
 
@@ -8,13 +8,13 @@ from ells._model.numbers import Array
 from ells._solvers.common.instance import Instance
 from ells._solvers.highs.model import MAX_RATIO
 from ells._solvers.ordering import ageing, sizes
-from ells._solvers.ordering.flows import Flows
+from ells._solvers.ordering.highs_flows import StockFlows
 
 _MAX_SPREAD = 1e5
 """HiGHS's bound is no proof if the peak is this many times a quantity, or an order the peak."""
 
 
-class Formulation:
+class OrderModel:
     """The flows, and orders with their tariffs and rules. No plan of interest is above `ceiling`.
 
     `settled` says, for some periods, whether they order.
@@ -38,7 +38,7 @@ class Formulation:
         smallest = given[given > 0].min(initial=unit)
         self.is_reliable = max(largest.max() / unit, unit / smallest) <= _MAX_SPREAD
         largest = np.minimum(largest, MAX_RATIO * unit)
-        self.flows = Flows(instance, rules.received, largest > 0)
+        self.flows = StockFlows(instance, rules.received, largest > 0)
         self.model = self.flows.model
         self._add_orders(largest, ceiling)
         self.flows.enter(self.model.rows(instance.n, must_order, 1)[:, None], self._pick, 1.0)
