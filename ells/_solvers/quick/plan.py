@@ -16,7 +16,6 @@ from ells._solvers.common.scope import Scope
 from ells._solvers.consecutive.blocks import solve_blocks
 from ells._solvers.stock.netting import Netting
 
-
 _GRACE = 0.05
 """The seconds that a quick plan may always take, since lot for lot can be many times dearer."""
 
