@@ -40,6 +40,7 @@ parts:
       - file: book/reference/demand
       - file: book/reference/files
       - file: book/reference/methods
+      - file: book/reference/ordering
       - file: book/reference/limits
       - file: book/reference/contributing
       - file: book/reference/sources
