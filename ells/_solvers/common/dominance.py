@@ -19,11 +19,25 @@ from ells._solvers.common.limits import MAX_GROWTH, STEPS, Clock
 WINDOW = np.dtype([("first", "i8"), ("last", "i8"), ("least", float), ("most", float)])
 """After a period, demand is served at least to (first, least) and at most to (last, most)."""
 
-RULE = np.dtype([("fixed", float), ("most", float), ("least", float)])
-"""The Prices of one tariff, with the largest slack of any tariff added to its fixed part."""
+RULE = np.dtype([("fixed", float), ("most", float), ("least", float), ("setup", float)])
+"""The Prices of one tariff, with the largest slack of any tariff added to its fixed part.
+
+`setup` is the fixed part of adding whole Loads.
+"""
 
 _MARGIN = 1e-6
 """The share by which the bounds are widened, to be safe from rounding."""
+
+
+class Loads(NamedTuple):
+    """The size of a load, if all tariffs share it. Whole loads can be moved with no slack."""
+
+    size: float
+    price: float
+    """The least that each unit saves if they leave an order."""
+
+
+NO_LOADS = Loads(math.inf, 0.0)
 
 
 class _Survey(NamedTuple):
@@ -36,6 +50,7 @@ class _Survey(NamedTuple):
     rule: Array
     lowest: float
     """The least unit price of any tariff."""
+    loads: Loads
     stocked: int
     """The first periods, which paid lots may serve."""
     last_open: int
@@ -45,20 +60,32 @@ class _Survey(NamedTuple):
 
 
 def windows(
-    demand: Array, rates: Carrying, kind: Array, prices: list[Prices], stocked: int, clock: Clock
+    demand: Array,
+    rates: Carrying,
+    kind: Array,
+    prices: list[Prices],
+    loads: Loads,
+    setups: list[float],
+    stocked: int,
+    clock: Clock,
 ) -> tuple[Array, float]:
     """Return the WINDOW of each period, and the least unit cost that MAX_GROWTH has ruled out.
 
-    A tariff whose fixed part is infinite takes no part in the rule.
+    `prices` and `setups` have an entry for each tariff. One whose fixed part is infinite takes no
+    part in the rule.
     """
     slack = max((p.slack for p in prices), default=0.0)
-    rule = [((p.fixed + slack) * (1 + _MARGIN), p.most * (1 + 1e-12), p.least) for p in prices]
+    rule = []
+    for p, setup in zip(prices, setups, strict=True):
+        fixed = (p.fixed + slack) * (1 + _MARGIN)
+        rule.append((fixed, p.most * (1 + 1e-12), p.least, setup * (1 + _MARGIN)))
     survey = _Survey(
         demand=demand,
         rates=rates,
         kind=kind,
         rule=np.array(rule, dtype=RULE),
         lowest=float(min((p.least for p in prices), default=0)),
+        loads=loads,
         stocked=stocked,
         last_open=_last_true(kind != CLOSED),
         last_demand=max(_last_true(demand > 0), 0),
@@ -78,24 +105,34 @@ def _last_true(mask: Array) -> int:
 
 
 @inline
-def _tighten(room: float, rule: Array, kind: int, landed: float) -> float:
-    """Cap the units that are bought elsewhere at `landed` each, and not under this tariff."""
-    if kind == CLOSED or landed <= rule[kind].most:
+def _tighten(room: float, survey: _Survey, t: int, price: float, carry: float) -> float:
+    """Cap the units that are bought elsewhere, at `price` and `carry` each, and not in period t."""
+    if survey.kind[t] == CLOSED:
         return room
-    return min(room, rule[kind].fixed / (landed - rule[kind].most))
+    rule, loads = survey.rule[survey.kind[t]], survey.loads
+    if carry + price > rule.most:
+        room = min(room, rule.fixed / (carry + price - rule.most))
+    if carry + loads.price > rule.most:
+        room = min(
+            room, loads.size * (1 + _MARGIN) + rule.setup / (carry + loads.price - rule.most)
+        )
+    return room
 
 
 @inline
 def _least_served(
     survey: _Survey, wait: Array, i: int, first: int, least: float
 ) -> tuple[int, float]:
-    """Move the point (first, least), up to which demand is served, on past period i."""
+    """Move the point (first, least), up to which demand is served, on past period i.
+
+    wait[t] is what a unit of demand t has paid for waiting, and gains the rate of period i.
+    """
     demand = survey.demand
     room = math.inf  # How much of the demand up to period t can still wait after period i.
     for t in range(i, first - 1, -1):
         wait[t] += rate(survey.rates.backlog, t, i) if i < survey.last_open else math.inf
         if wait[t] < math.inf:
-            room = _tighten(room, survey.rule, survey.kind[t], wait[t] + survey.lowest)
+            room = _tighten(room, survey, t, survey.lowest, wait[t])
         elif demand[t] > 0:
             room = 0.0
         if room < demand[t]:
@@ -130,7 +167,7 @@ def _most_served(survey: _Survey, i: int, price: float) -> tuple[int, float, flo
         if t >= survey.stocked:
             room -= demand[t]
         t += 1
-        room = _tighten(room, survey.rule, survey.kind[t], carry + price * made)
+        room = _tighten(room, survey, t, price * made, carry)
     if t < survey.stocked:
         return t, demand[t], cut
     return t, min(room, demand[t]), cut

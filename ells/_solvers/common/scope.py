@@ -8,6 +8,7 @@ import numpy as np
 from ells._model.numbers import Array
 from ells._model.problem import CLOSED
 from ells._solvers.common import dominance
+from ells._solvers.common.curves import Curve
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import MAX_GROWTH, Clock
 
@@ -54,8 +55,25 @@ def find_scope(
     kind = instance.kind
     if _one_order_is_best(instance):
         kind = _only_one_open(kind, demand)
-    windows, cheapest_cut = dominance.windows(demand, instance.rates, kind, prices, stocked, clock)
+    loads = dominance.NO_LOADS
+    if fifo and not whole:
+        loads = _shared_loads(instance.curves)
+    setups = [curve.setup for curve in instance.curves]
+    windows, cheapest_cut = dominance.windows(
+        demand, instance.rates, kind, prices, loads, setups, stocked, clock
+    )
     return Scope(demand, kind, windows, cheapest_cut)
+
+
+def _shared_loads(curves: list[Curve]) -> dominance.Loads:
+    """Describe the loads if every tariff has trucks of one size, and no minimum."""
+    if not curves or not curves[0].freight:
+        return dominance.NO_LOADS
+    size = curves[0].capacity
+    if any(curve.capacity != size or curve.minimum for curve in curves):
+        return dominance.NO_LOADS
+    freight, unit = min(curve.freight for curve in curves), min(curve.unit for curve in curves)
+    return dominance.Loads(float(size), float(unit + freight / size))
 
 
 def _one_order_is_best(instance: Instance) -> bool:
