@@ -1,16 +1,31 @@
-"""Compare the exact DP with HiGHS and with brute force on seeded instances.
+"""Compare the exact DP with HiGHS, brute force and its pruned form on seeded instances.
 
 The tests run the first few seeds. ``python tests/solvers/agreement.py`` runs them all.
 """
 
+import math
 from collections import Counter
+from random import Random
+from unittest.mock import patch
 
-from instances import draw
+from instances import KINDS, draw
 
 import ells
+from ells._solvers.common.instance import Instance
+from ells._solvers.common.limits import Clock
+from ells._solvers.common.scope import find_scope
+from ells._solvers.exact.grid import find_stages
+from ells._solvers.exact.program import NOTHING_SERVED, ExactDP, new_task
+from ells._solvers.exact.rounds import Round, Rounds
+from ells._solvers.exact.search import Found
 from ells.paper import brute_force
 
-AGAINST_HIGHS, AGAINST_BRUTE_FORCE = 10_000, 1_000
+AGAINST_HIGHS, AGAINST_BRUTE_FORCE, AGAINST_THE_UNPRUNED_DP = 10_000, 1_000, 10_000
+
+
+def seeds_of(kind, count):
+    """Return the first seeds for which `draw` picks this kind of tariff."""
+    return range(KINDS.index(kind), count * len(KINDS), len(KINDS))
 
 
 def gap(plan, cost):
@@ -18,6 +33,41 @@ def gap(plan, cost):
     assert plan.status == "optimal", plan.note
     assert plan.method in ("exact", "concave"), plan.note
     return abs(plan.cost - cost) / max(cost, 1)
+
+
+def unpruned(problem, *, rule=True):
+    """Return the exact DP's optimum with no floors, and perhaps no dominance rule either."""
+    instance, clock = Instance(problem.as_float()), Clock(600)
+    scope = find_scope(instance, instance.demand, clock, fifo=rule)
+    dp = ExactDP(new_task(instance, scope), NOTHING_SERVED)
+    dp.run(clock)
+    return dp.solution().cost
+
+
+def pruning_errs_by(problem, optimum, seed):
+    """Force one round, of a size that the seed picks, and return its worst error as a share.
+
+    A narrow beam often misses the optimum, which leaves the pruned DP something to find.
+    """
+    rng, bounds = Random(seed), []
+    size = Round(rng.choice([1, 4, 16, 256, 2**13]), width=rng.choice([1, 2, 32]), crowd=math.inf)
+
+    def one_round(instance, scope, clock, *, gap, start=NOTHING_SERVED):
+        stages = find_stages(scope, start[0][0], start[-1][0])
+        rounds = Rounds(new_task(instance, scope), instance.curves, stages, start, clock)
+        best = rounds.prove(size, rounds.search(size))
+        bounds.append(rounds.bound - best.cost)
+        return Found(*best, lower_bound=best.cost, is_complete=True, note="")
+
+    with patch("ells._solvers.optimum.search", one_round):
+        plan = ells.solve(problem)
+    return max([gap(plan, optimum)] + [excess / max(optimum, 1) for excess in bounds])
+
+
+def against_the_unpruned_dp(seed):
+    problem = ells.Problem.from_dict(draw(seed, periods=(1, 25)))
+    plan = ells.solve(problem)
+    return plan, pruning_errs_by(problem, plan.cost, seed)
 
 
 def against_highs(seed):
@@ -38,6 +88,7 @@ def main():
     for compare, count in (
         (against_highs, AGAINST_HIGHS),
         (against_brute_force, AGAINST_BRUTE_FORCE),
+        (against_the_unpruned_dp, AGAINST_THE_UNPRUNED_DP),
     ):
         seen, worst = Counter(), 0
         for seed in range(count):

@@ -15,13 +15,12 @@ from ells import Problem, Tariff, Truck
 from ells._solvers.common.instance import Instance, curve_of
 from ells._solvers.common.limits import Clock
 from ells._solvers.common.scope import find_scope
-from ells._solvers.exact import program
 from ells._solvers.exact.moves import moves
 
 
-@pytest.mark.parametrize("seeds", [range(k, 160, 8) for k in range(8)], ids=instances.KINDS)
-def test_it_agrees_with_highs(seeds):
-    for seed in seeds:
+@pytest.mark.parametrize("kind", instances.KINDS)
+def test_it_agrees_with_highs(kind):
+    for seed in agreement.seeds_of(kind, 20):
         assert agreement.against_highs(seed)[1] < 1e-6, seed
 
 
@@ -66,10 +65,8 @@ def test_the_dominance_rule_and_the_fast_paths_lose_nothing():
     for seed in range(300):
         data = instances.draw(seed, periods=(8, 12), stock=False)
         problem = Problem.from_dict(data)
-        instance, clock = Instance(problem), Clock(60)
-        scope = find_scope(instance, problem.demand, clock, fifo=False)
-        everything = program.ExactDP(instance, scope, clock)
-        assert agreement.gap(ells.solve(problem), everything.finish()[0]) < 1e-10, seed
+        everything = agreement.unpruned(problem, rule=False)
+        assert agreement.gap(ells.solve(problem), everything) < 1e-10, seed
 
 
 @pytest.mark.parametrize("name", grocer.TARIFFS)

@@ -2,7 +2,7 @@
 
 A function is a sorted array of PIECE rows, which may leave gaps. A piece lies within one period,
 is open at its left end and closed at its right. An operation that builds a function writes it
-into `out`, and returns the number of pieces or FULL.
+into `out`, and returns the number of pieces or FULL. A `piece` is always one such row.
 """
 
 from typing import Any

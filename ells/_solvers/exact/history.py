@@ -81,7 +81,7 @@ def collect(orders: Array, order_of: Array, moved: Array) -> int:
 
 @inline
 def _start(order: Any, end: float, later: float, growth: float) -> float:
-    """Return the offset at which an order starts, given that it serves its first period to `end`.
+    """Return the offset at which an ORDER starts, given that it serves its first period to `end`.
 
     Its other periods take `later` units, and each unit of this one takes `growth`.
     """

@@ -1,7 +1,7 @@
 """The two ways to add an order to a value function, and the moves that make up a tariff.
 
 A best order starts at a corner of the function (`ramp`), or its size is a corner of the tariff
-(`shift`). The functions and `out` are as in `envelope`, and `lot` as in `lot`.
+(`translate`). The functions and `out` are as in `envelope`, and `lot` as in `lot`.
 """
 
 import math
@@ -60,7 +60,7 @@ def _first_loads(curve: Curve) -> list[Segment]:
 
 
 @routine
-def shift(f: Array, size: float, cost: float, lot: Array, out: Array) -> int:
+def translate(f: Array, size: float, cost: float, lot: Array, out: Array) -> int:
     """Add exactly `size` units to the order behind each point of f, for `cost`.
 
     The part of a piece from (t, start) to (t, end) lands between (u, v) and (w, z). It is cut

@@ -8,7 +8,7 @@ from ells._jit import inline, routine
 from ells._model.numbers import Array
 from ells._solvers.exact.envelope import FULL, PIECE, lower
 from ells._solvers.exact.lot import ordered
-from ells._solvers.exact.moves import QUEUED, ramp, shift
+from ells._solvers.exact.moves import QUEUED, ramp, translate
 
 
 class Scratch(NamedTuple):
@@ -17,7 +17,7 @@ class Scratch(NamedTuple):
     offers: Array
     """Two functions. One holds the offers so far, and the other takes their next version."""
     ramped: Array
-    shifted: Array
+    translated: Array
     queue: Array
 
 
@@ -32,7 +32,7 @@ def new_scratch(size: int) -> Scratch:
     return Scratch(
         offers=np.empty((2, size), PIECE),
         ramped=np.empty(size, PIECE),
-        shifted=np.empty(size, PIECE),
+        translated=np.empty(size, PIECE),
         queue=np.empty(size, QUEUED),
     )
 
@@ -45,9 +45,9 @@ def _merged(offers: Offers, option: Array, demand: Array, scratch: Scratch) -> O
 
 @routine
 def make_moves(starts: Array, moves: Array, lot: Array, demand: Array, scratch: Scratch) -> Offers:
-    """Offer each of a tariff's `moves` from the function `starts`.
+    """Offer each of a tariff's `moves`, which are SEGMENT rows, from the function `starts`.
 
-    A move is a ramp over the length of its range, and then a shift by the range's start.
+    A move is a ramp over the length of its range, and then a translation by the range's start.
     """
     offers = Offers(0, 0)
     for move in moves:
@@ -59,10 +59,10 @@ def make_moves(starts: Array, moves: Array, lot: Array, demand: Array, scratch: 
                 return Offers(0, FULL)
             option, cost = scratch.ramped[:count], 0.0
         if move.start > 0:
-            count = shift(option, move.start, cost, lot, scratch.shifted)
+            count = translate(option, move.start, cost, lot, scratch.translated)
             if count == FULL:
                 return Offers(0, FULL)
-            option = scratch.shifted[:count]
+            option = scratch.translated[:count]
         offers = _merged(offers, option, demand, scratch)
         if offers.pieces == FULL:
             break
@@ -86,20 +86,21 @@ def add_trucks(
     """Allow any number of further full trucks. Only the points from (t, least) on matter.
 
     The trucks that every such point needs go in at once. Then 1, 2, 4, … more are optional.
+    `terms` is the tariff's TERMS row.
     """
     size, cost = terms.capacity, terms.freight + terms.unit * terms.capacity
     f = scratch.offers[offers.side, : offers.pieces]
     loads = _loads_short_of(f[-1], t, least, size, lot)
     if loads > 0:
         side = 1 - offers.side
-        offers = Offers(side, shift(f, loads * size, loads * cost, lot, scratch.offers[side]))
+        offers = Offers(side, translate(f, loads * size, loads * cost, lot, scratch.offers[side]))
     while offers.pieces > 0:
         f = scratch.offers[offers.side, : offers.pieces]
         if size >= ordered(lot, f[0].t, f[0].lo, len(lot) - 1, lot[-1].demand):
             break
-        count = shift(f, size, cost, lot, scratch.shifted)
+        count = translate(f, size, cost, lot, scratch.translated)
         if count == FULL:
             return Offers(0, FULL)
-        offers = _merged(offers, scratch.shifted[:count], demand, scratch)
+        offers = _merged(offers, scratch.translated[:count], demand, scratch)
         size, cost = 2 * size, 2 * cost
     return offers

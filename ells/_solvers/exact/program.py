@@ -1,28 +1,36 @@
 """One run of the exact DP: its memory, which grows on demand, and its limits."""
 
+import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ells._model.cells import Cells
 from ells._model.numbers import Array
-from ells._solvers.common.curves import tables
+from ells._model.problem import CLOSED
+from ells._solvers.common.curves import Curve, tables
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import MAX_SEGMENTS, Clock, LimitError
 from ells._solvers.common.scope import Scope
-from ells._solvers.exact import history, stages
+from ells._solvers.exact import history, pruning, stages
 from ells._solvers.exact.envelope import PIECE
 from ells._solvers.exact.history import NO_ORDER, ORDER, History
 from ells._solvers.exact.lot import LOT
 from ells._solvers.exact.moves import moves
 from ells._solvers.exact.offers import new_scratch
-from ells._solvers.exact.stages import PROGRESS, Space, Task
+from ells._solvers.exact.pace import Pace
+from ells._solvers.exact.pruning import Guide
+from ells._solvers.exact.stages import PROGRESS, WORK_A_PIECE, Space, Task
 
 Start = Sequence[tuple[int, float, float, float, float]]
 """F_0, as a point and then pieces: the period, two offsets into it and the cost at each."""
 
 NOTHING_SERVED: Start = [(0, 0.0, 0.0, 0.0, 0.0)]
+
+_LITTLE_WORK = 500_000
+"""A run is never given up for less work than this, which takes some milliseconds."""
 
 
 class Solution(NamedTuple):
@@ -33,17 +41,30 @@ class Solution(NamedTuple):
     """The point on the demand axis at which they take over from the paid lots."""
 
 
-class ExactDP:
-    """One run. It holds the value function of the lots taken so far."""
+def new_task(instance: Instance, scope: Scope) -> Task:
+    terms, rows = tariff_tables(instance.curves)
+    return Task(scope.demand, instance.rates, scope.kind, terms, rows, scope.windows)
 
-    def __init__(
-        self, instance: Instance, scope: Scope, clock: Clock, start: Start = NOTHING_SERVED
-    ) -> None:
-        terms, rows = tables(instance.curves, [moves(curve) for curve in instance.curves])
-        self._task = Task(scope.demand, instance.rates, scope.kind, terms, rows, scope.windows)
-        self._space = _new_space(instance.n, start)
+
+def tariff_tables(curves: list[Curve]) -> tuple[Array, Array]:
+    """Return the `terms` and the `moves` of a Task."""
+    return tables(curves, [moves(curve) for curve in curves])
+
+
+class ExactDP:
+    """One run. It holds the value function of the lots taken so far.
+
+    With a guide it prunes, as `pruning` says.
+    """
+
+    def __init__(self, task: Task, start: Start, guide: Guide | None = None) -> None:
+        self._task, self._guide = task, guide
+        self._space = _new_space(len(task.demand), start)
         self._progress = self._space.progress[0]
-        self._clock = clock
+
+    @property
+    def is_done(self) -> bool:
+        return self.period == len(self._task.demand)
 
     @property
     def period(self) -> int:
@@ -55,32 +76,49 @@ class ExactDP:
         """The value function so far. The first piece is the point at its left end."""
         return self._space.f[: self._progress["pieces"]]
 
-    def advance(self, stop: int) -> None:
-        """Take in the lots of the first `stop` periods."""
-        while self.period < stop:
-            outcome = stages.advance(self._task, self._space, stop)
-            if outcome == stages.NO_ROOM_FOR_ORDERS:
-                self._make_room_for_orders()
-            elif outcome == stages.NO_ROOM_FOR_PIECES:
-                self._make_room_for_pieces()
-            elif outcome == stages.STUCK:
+    def run(self, clock: Clock, crowd: float = math.inf) -> None:
+        """Take in the lots, but stop early if an average stage has over `crowd` pieces."""
+        pace = Pace(clock)
+        while not self.is_done and not self._is_crowded(crowd):
+            if self._guide is None:
+                outcome = stages.advance(self._task, self._space)
+            else:
+                outcome = pruning.advance(self._task, self._space, self._guide)
+            if outcome == stages.STUCK:
                 raise LimitError(
                     f"the exact DP ran out of the range of floats in period {self.period + 1}"
                 )
-            if self.period < stop:
-                self._clock.check("the exact DP")
+            if outcome == stages.NO_ROOM_FOR_ORDERS:
+                self._make_room_for_orders()
+            if outcome == stages.NO_ROOM_FOR_PIECES:
+                if crowd < math.inf and len(self._space.f) >= min(16 * crowd, MAX_SEGMENTS):
+                    return
+                self._make_room_for_pieces()
+            if not self.is_done:
+                pace.check(done=self.period / len(self._task.demand))
 
-    def finish(self) -> Solution:
-        """Take in the remaining lots, and read back the plan."""
+    def _is_crowded(self, crowd: float) -> bool:
+        """A bad stretch is forgiven, up to an eighth of what the whole run may take."""
+        work = self._progress["work"]
+        if work < _LITTLE_WORK:
+            return False
+        share = self.period / len(self._task.demand) + 1 / 8
+        return bool(work > WORK_A_PIECE * crowd * self._lots * share)
+
+    @cached_property
+    def _lots(self) -> int:
+        return max(int(np.count_nonzero(self._task.kind != CLOSED)), 1)
+
+    def solution(self) -> Solution:
+        """Read back the plan of a run that is done."""
         demand, space = self._task.demand, self._space
-        self.advance(len(demand))
         size = 2 * len(demand)
         origin, period = np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64)
         quantity = np.empty(size)
         top, t, offset = history.trace(
             demand,
             self._task.rates,
-            self._space.history,
+            space.history,
             space.made,
             space.carry,
             origin,
@@ -102,6 +140,7 @@ class ExactDP:
         self._space = space._replace(
             f=_widened(space.f, size),
             next_f=np.empty(size, PIECE),
+            totals=np.empty(size),
             history=History(orders, _widened(order_of, size), np.empty(size, dtype=np.int32)),
             scratch=new_scratch(size),
         )
@@ -130,6 +169,7 @@ def _new_space(n: int, start: Start) -> Space:
         progress=progress,
         f=f,
         next_f=np.empty(size, PIECE),
+        totals=np.empty(size),
         history=History(np.empty(4096, ORDER), order_of, np.empty_like(order_of)),
         scratch=new_scratch(size),
         lot=np.empty(n, LOT),

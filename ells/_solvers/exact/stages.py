@@ -21,9 +21,16 @@ PROGRESS = np.dtype(
         ("since", "i8"),  # The lot whose tables are in `made` and `carry`, or −1.
         ("pieces", "i8"),  # The rows of `f` in use.
         ("orders", "i8"),  # The rows of the history in use.
+        ("work", "i8"),  # A measure of the time taken, in steps of some tens of nanoseconds.
     ]
 )
 """How far a run has come. A kernel that returns early goes on from here at its next call."""
+
+WORK_A_PIECE = 32
+"""The work of a stage for each of its pieces, and each move of its tariff."""
+
+CHUNK = STEPS // 8
+"""The work after which a kernel returns."""
 
 GOING_ON, NO_ROOM_FOR_PIECES, NO_ROOM_FOR_ORDERS, STUCK = range(4)
 """Why a stage or a kernel returns. STUCK means that nothing reaches the least to be served."""
@@ -51,6 +58,8 @@ class Space(NamedTuple):
     f: Array
     """The value function. Its first piece is a point: the least that may be served."""
     next_f: Array
+    totals: Array
+    """For each piece of `next_f`, room for a bound on the plans that pass through it."""
     history: History
     scratch: Scratch
     lot: Array
@@ -87,7 +96,11 @@ def see_as_lot(task: Task, space: Space, i: int) -> None:
 def offer(
     task: Task, space: Space, terms: Any, starts: Array, lot: Array, t: int, least: float
 ) -> Offers:
-    """Offer every order of a tariff from `starts`. Only the points from (t, least) on matter."""
+    """Offer every order of a tariff, whose TERMS row is `terms`.
+
+    `starts` holds the pieces of the value function on which an order may start, and `lot` the LOT
+    rows up to where it may end. Only the points from (t, least) on matter.
+    """
     starts = starts[: useful(starts, terms.slack, terms.most, lot)]
     moves = task.moves[terms.begin : terms.end]
     offers = make_moves(starts, moves, lot, task.demand, space.scratch)
@@ -97,8 +110,14 @@ def offer(
 
 
 @inline
+def work_of(terms: Any, pieces: int, offers: Offers) -> int:
+    """Return the work of a stage that starts with so many pieces, under a tariff's TERMS."""
+    return WORK_A_PIECE * (terms.end - terms.begin) * (pieces + offers.pieces) // 2
+
+
+@inline
 def combine(task: Task, space: Space, offers: Offers, window: Any) -> tuple[int, int, int]:
-    """Take the lower of the offers and of ordering nothing, from the window's least point on.
+    """Take the lower of the offers and of ordering nothing, from a WINDOW's least point on.
 
     Return GOING_ON and the rows of `next_f` where that begins and ends, or what is in the way.
     """
@@ -131,13 +150,14 @@ def accept(space: Space, g: Array, following: int) -> None:
 
 
 @kernel
-def advance(task: Task, space: Space, stop: int) -> int:
-    """Take lots in turn until period `stop`, or until Python is needed. Say why.
+def advance(task: Task, space: Space) -> int:
+    """Take lots in turn until the end, or until Python is needed. Say why.
 
     A stage that lacks room leaves the value function as it was, and can be run again.
     """
-    progress, work = space.progress[0], 0
-    while progress.period < stop and work < STEPS:
+    progress = space.progress[0]
+    pause = progress.work + CHUNK
+    while progress.period < len(task.demand) and progress.work < pause:
         i = progress.period
         following = next_open(task.kind, i)
         window = task.windows[following - 1]
@@ -147,11 +167,11 @@ def advance(task: Task, space: Space, stop: int) -> int:
             see_as_lot(task, space, i)
             lot = space.lot[: task.windows[i].last + 1]
             offers = offer(task, space, terms, f, lot, window.first, window.least)
-            work += len(lot) - min(f[0].t, i)
-            work += 16 * (len(f) + offers.pieces) * (terms.end - terms.begin)
+            progress.work += len(lot) - min(f[0].t, i)
+            progress.work += work_of(terms, len(f), offers)
         outcome, begin, end = combine(task, space, offers, window)
         if outcome != GOING_ON:
             return outcome
         accept(space, space.next_f[begin:end], following)
-        work += end - begin
+        progress.work += end - begin
     return GOING_ON
