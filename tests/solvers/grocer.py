@@ -1,5 +1,7 @@
 """A synthetic grocer: seasonal demand, seven periods of shelf life, backlog and four tariffs."""
 
+from random import Random
+
 import ells
 
 # fmt: off
@@ -52,3 +54,10 @@ KNOWN = {
 
 def problem(name, n):
     return ells.Problem(DEMAND[:n], TARIFFS[name], **RATES)
+
+
+def drawn(seed, n):
+    """Return a demand like the grocer's: each day's is drawn from those of the same weekday."""
+    rng = Random(seed)
+    weekdays = [DEMAND[day::7] for day in range(7)]
+    return [rng.choice(weekdays[t % 7]) for t in range(n)]
