@@ -57,6 +57,7 @@ mutate: $(VENV)/.has-test ## Put faults into a copy of ells and see that the not
 bench: $(VENV)/.has-notebooks ## Run the benchmarks
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/items.py
+	$(BIN)/python benchmarks/ordering.py
 
 pins: $(BIN)/uv ## Bring requirements.txt into line with pyproject.toml
 	$(BIN)/uv pip compile --quiet pyproject.toml --group install --group lab --group test \
