@@ -54,7 +54,7 @@ pdf: $(VENV)/.has-book ## Typeset the book as _build/ells.pdf (needs TeX)
 mutate: $(VENV)/.has-test ## Put faults into a copy of ells and see that the notebooks catch each
 	$(BIN)/python book/_tools/mutate.py
 
-bench: $(VENV)/.has-notebooks ## Run the benchmarks
+bench: $(VENV)/.has-install ## Run the benchmarks
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/items.py
 	$(BIN)/python benchmarks/ordering.py
