@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ells._errors import InputError
 from ells._model import checks
-from ells._planner import questions
+from ells._planner import trials
 from ells._planner.doubts import Answer
 from ells._planner.layout.names import name_key
 from ells._planner.layout.reading import Demand
@@ -92,9 +92,9 @@ def read_demand(
         count_rows=count_rows,
     )
     with naming(path):
-        reading, ways = questions.read_asking(path, options)
+        reading, ways = trials.read_and_try(path, options)
         if ways:
-            raise InputError(questions.message(ways, _keywords))
+            raise InputError(trials.message(ways, _keywords))
         assert reading is not None
         if reading.faults:
             name = next(iter(reading.faults))

@@ -3,11 +3,10 @@
 In each table, `` / `` stands for a new line, and D2 for 2026-03-02.
 """
 
-import json
 import re
-import shlex
 
 import pytest
+from planning.tables import PLAN, as_csv, commands, demands, plans
 
 from ells import InputError, read_demand, read_problem
 from ells._planner import limits
@@ -18,22 +17,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::ells._planner.notes.Note")
 
 @pytest.fixture
 def table(write):
-    return lambda text: write(re.sub(r"\bD(\d)", r"2026-03-0\1", text.replace(" / ", "\n")) + "\n")
+    return lambda text: write(as_csv(text))
 
 
-def plans(result):
-    return json.loads(result.stdout)["items"]
-
-
-def demands(result):
-    return {name: plan["problem"]["demand"] for name, plan in plans(result).items()}
-
-
-def commands(result):
-    return [shlex.split(line) for line in re.findall(r"^  ells (plan .*)", result.stderr, re.M)]
-
-
-PLAN = "plan demand.csv --setup 40 --json"
 TILL = "date,ticket,item / D2,5001,bun / D2,5001,tea / D2,5002,bun / D3,5003,bun / D3,5004,tea"
 SOLD = {"bun": [2, 1], "tea": [1, 1]}
 RETURNS = "item,date,quantity / mug,D2,12 / mug,D2,-2 / mug,D3,5"

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from ells._errors import InputError
-from ells._planner import questions
+from ells._planner import trials
 from ells._planner.doubts import Answer, Doubt
 from ells._planner.layout.names import name_key
 from ells._planner.layout.reading import Reading
@@ -23,9 +23,9 @@ _FEW_ITEMS = 5
 def read_or_ask(file: Path, options: Options, chosen: Collection[str]) -> Reading:
     """Stop at a doubt about the whole table. One about a few items does not lose the others."""
     with naming(file):
-        reading, ways = questions.read_asking(file, options, chosen)
+        reading, ways = trials.read_and_try(file, options, chosen)
         if ways:
-            message = questions.message(ways, lambda answers: _command(answers, options))
+            message = trials.message(ways, lambda answers: _command(answers, options))
             if reading is None or _is_mostly_in_doubt(reading, chosen):
                 raise InputError(message)
             terminal.tell(f"{file}: {message}")

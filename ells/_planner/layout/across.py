@@ -5,7 +5,7 @@ from itertools import pairwise
 from ells._errors import InputError
 from ells._planner.calendar import cycles, spellings
 from ells._planner.doubts import Doubt
-from ells._planner.layout.demand_columns import holds_figures
+from ells._planner.layout import figures
 from ells._planner.layout.header import Table
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
@@ -37,20 +37,20 @@ def find_across(
     label = corner if item is None else item
     rest = [c for c in table.columns if c != label]
     periods = [c for c in rest if spellings.is_period(table.heading(c))]
-    figures = sorted({*periods, *(c for c in rest if c > corner and _is_plain(table, c))})
-    sums = sum(vocabulary.is_total(table.heading(c)) for c in figures)
-    if 2 * len(periods) > len(figures) - sums and (len(periods) > 1 or len(rest) == 1):
+    numeric = sorted({*periods, *(c for c in rest if c > corner and _is_plain(table, c))})
+    sums = sum(vocabulary.is_total(table.heading(c)) for c in numeric)
+    if 2 * len(periods) > len(numeric) - sums and (len(periods) > 1 or len(rest) == 1):
         if not _heads_periods(table, item, period, periods):
             return None
         # A misspelt date among the others must be reported, not passed over.
         ends = periods + [c for c in rest if vocabulary.is_figure(table.heading(c))]
         low, high = min(ends), max(ends)
         return label, [c for c in rest if low <= c <= high]
-    if period is None and demand is None and len(figures) > 1:
+    if period is None and demand is None and len(numeric) > 1:
         if item is not None and options.in_order:
-            return item, figures
-        worded = not holds_figures(table, corner) and vocabulary.role(table.heading(corner)) is None
-        if item is None and worded:
+            return item, numeric
+        is_unknown = vocabulary.role(table.heading(corner)) is None
+        if item is None and is_unknown and not figures.are_in(table, corner):
             raise _either_way(table, corner, in_order=True)
     return None
 
@@ -85,7 +85,7 @@ def _heads_periods(table: Table, item: int | None, period: int | None, columns: 
 
 def _is_plain(table: Table, c: int) -> bool:
     """Say whether a column holds figures that are not a detail, such as a price."""
-    return holds_figures(table, c) and not vocabulary.kind(table.heading(c))
+    return figures.are_in(table, c) and not vocabulary.kind(table.heading(c))
 
 
 def _others(table: Table, c: int) -> list[object]:

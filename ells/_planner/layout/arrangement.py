@@ -8,8 +8,18 @@ from ells._errors import InputError
 from ells._model.numbers import Array
 from ells._planner import limits
 from ells._planner.calendar import spellings
-from ells._planner.doubts import Answer, Doubt
-from ells._planner.layout import date_columns, demand_columns, groups, item_columns, rows, totals
+from ells._planner.doubts import Answer
+from ells._planner.layout import (
+    date_columns,
+    figures,
+    groups,
+    item_columns,
+    long,
+    rows,
+    symbols,
+    totals,
+    wide,
+)
 from ells._planner.layout.across import find_across
 from ells._planner.layout.header import Table, check_headed
 from ells._planner.layout.period_costs import CostCells, find_costs
@@ -17,9 +27,6 @@ from ells._planner.notes import note
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
 from ells._planner.sheets.grid import as_text, column_name, some
-
-_NAMED_COLUMNS = 30
-"""The most columns of demand that a command to copy names one by one."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,8 @@ class Layout:
         The options that would make such series items of their own.
     wider
         The years, or years and months, within which `period` counts.
+    returns
+        Which cells of demand stand in a row that is marked as a return.
     sources
         For the user: where the period, the item and the demand come from.
     """
@@ -50,6 +59,7 @@ class Layout:
     sources: dict[str, str]
     apart: Answer = field(default_factory=dict)
     wider: tuple[Array, ...] = ()
+    returns: Array | None = None
     costs: dict[str, CostCells] = field(default_factory=dict)
 
 
@@ -63,6 +73,7 @@ def find_layout(table: Table, options: Options) -> Layout:
     demand = chosen[0] if chosen else _headed(table, free, "demand")
     item = items[0] if items else _headed(table, free, "item")
     if item is not None and not items:
+        item = item_columns.better_than_name(table, item, free)
         keys = [vocabulary.key(as_text(table.heading(c))) for c in table.columns]
         # 'Product (A)' and 'Product (B)' head two items.
         if demand is None and keys.count(keys[table.columns.index(item)]) > 1:
@@ -103,23 +114,29 @@ def _down(
     if not items:
         items = item_columns.unheaded_item(table, dates, spare, options)
         spare = [c for c in spare if c not in items]
-    figures = demand_columns.plain_figures(table, spare)
-    check_headed(table, [c for c in figures if c > table.columns[0] or period is None])
+    numeric = figures.plain(table, spare)
+    check_headed(table, [c for c in numeric if c > table.columns[0] or period is None])
     if options.count_rows and period is None:
         raise InputError("--count-rows needs a column of dates; give --date-column")
+    headings = {c: table.heading(c) for c in used + numeric if table.heading(c) != ""}
+    meant = symbols.meanings(headings, "" if period is None else table.heading(period))
+    if options.count_rows or used not in ([], [meant.get("demand")]):
+        meant = {}  # The user has said that these letters are no textbook's.
     if not used and not options.count_rows:
         titled = [c for c in spare if table.heading(c) != ""]
-        figures = [c for c in figures if table.heading(c) != ""]
-        if items:
-            used = [_long_demand(table, items, dates, titled, figures)]
+        if meant:
+            used = [meant["demand"]]
+        elif items:
+            used = [long.find_demand(table, items, dates, titled)]
         else:
-            used = _wide_demand(table, dates, titled, figures, options)
+            used = wide.find_demand(table, dates, titled, options)
     spare = sorted(set(spare) - set(used))
     if period is None and not items:
         table = replace(table, rows=rows.undated(table))
-        demand_columns.note_counter(table, used)
+        wide.note_counter(table, used)
     grid, down = table.grid, table.rows[:, None]
-    costs = find_costs(grid, {c: table.title(c) for c in spare if table.has_numbers(c)})
+    symbols.note_meanings(meant, headings)
+    costs = find_costs(grid, {c: table.title(c) for c in spare if table.has_numbers(c)}, meant)
     _note_unread("column", [table.label(c) for c in spare if c not in costs.values()])
     if period is None:
         apart = item_columns.stores(table, items, spare)
@@ -141,6 +158,7 @@ def _down(
             "demand": table.list(used) or "the count of rows",
         },
         apart=_keeping_apart(table, sorted(items + apart), used) if apart else {},
+        returns=rows.marked_as_returns(table, spare)[:, None],
         wider=tuple(grid.place(down, c) for c in dates[1:]),
         costs={key: CostCells(table.title(c), grid.place(down, c)) for key, c in costs.items()},
     )
@@ -148,47 +166,11 @@ def _down(
 
 def _keeping_apart(table: Table, items: list[int], used: list[int]) -> Answer:
     answer = {"item_column": tuple(map(table.flag_name, items))}
-    if len(used) > _NAMED_COLUMNS:
+    if len(used) > figures.FEW_COLUMNS:
         return {}
     if len(used) > 1:
         answer["demand_column"] = tuple(map(table.flag_name, used))
     return answer
-
-
-def _long_demand(
-    table: Table, items: list[int], dates: list[int], spare: list[int], figures: list[int]
-) -> int:
-    if any(demand_columns.is_headed(table, c) for c in figures):
-        return demand_columns.beside_items(table, items, dates, spare)
-    if len(figures) > 1 and not dates:
-        raise Doubt(
-            f"cannot tell which column holds the demand, of {table.list(figures)}; "
-            "give --in-order if each is a period, or else --demand-column",
-            in_order=True,
-        )
-    # Rows that repeat a date are a till's, unless they are those of several stores.
-    stores = item_columns.telling_apart(table, dates, items, spare) if dates else []
-    return demand_columns.beside_items(table, items + stores, dates, spare)
-
-
-def _wide_demand(
-    table: Table, dates: list[int], spare: list[int], figures: list[int], options: Options
-) -> list[int]:
-    sums = [c for c in figures if vocabulary.is_total(table.heading(c), alone=True)]
-    if len(sums) == len(figures):
-        sums = []
-    is_till = bool(dates) and groups.repeat(groups.by_period(table, dates, []))
-    used = demand_columns.as_items(table, spare, [c for c in figures if c not in sums], is_till)
-    if len(used) != 1 or not demand_columns.is_headed(table, used[0]):
-        used = totals.other_columns(table, sorted(used + sums), options, alone=True)
-    if used:
-        return used
-    listed = f"no column holds demand, of {table.list(table.columns)}"
-    if is_till:
-        raise Doubt(f"{listed}. Give --count-rows if each row is one unit", count_rows=True)
-    raise InputError(
-        f"{listed}; give --demand-column, or --delimiter if the columns were not told apart"
-    )
 
 
 def _across(table: Table, items: list[int], periods: list[int], options: Options) -> Layout:
@@ -202,10 +184,9 @@ def _across(table: Table, items: list[int], periods: list[int], options: Options
     grid, across = table.grid, np.array([periods])
     costs = {}
     if items and not options.item_column:
-        titles = {r: grid.place(r, items[-1]) for r in table.rows.tolist()}
-        found = find_costs(grid, titles)
-        costs = {key: CostCells(titles[r], grid.place(r, across)) for key, r in found.items()}
-        table = _series_rows(table, items[-1], list(found.values()))
+        table, cost_rows = _part_rows(table, items[-1])
+        for key, r in cost_rows.items():
+            costs[key] = CostCells(grid.place(r, items[-1]), grid.place(r, across))
     corner = as_text(table.heading(items[0])) if items else ""
     down = table.rows[:, None]
     return Layout(
@@ -223,18 +204,25 @@ def _across(table: Table, items: list[int], periods: list[int], options: Options
     )
 
 
-def _series_rows(table: Table, label: int, costs: list[int]) -> Table:
-    """Leave out the rows of costs and prices, and all others beside one that is named 'demand'."""
-    names = {r: table.grid.at(table.grid.place(r, label)) for r in table.rows.tolist()}
-    others = [r for r in names if r not in costs]
-    kept = others
-    if vocabulary.role(table.heading(label)) != "item":
-        kept = [r for r in others if vocabulary.key(str(names[r])) == "demand"]
-        kept = kept or [r for r in others if vocabulary.kind(names[r]) != "price"]
+def _part_rows(table: Table, label: int) -> tuple[Table, dict[str, int]]:
+    """Return the table with only its rows of demand, and the row of each cost."""
+    titles = {r: table.grid.place(r, label) for r in table.rows.tolist()}
+    names = {r: table.grid.at(title) for r, title in titles.items()}
+    are_items = vocabulary.role(table.heading(label)) == "item"
+    meant = {} if are_items else symbols.meanings(names, table.heading(label))
+    symbols.note_meanings(meant, names)
+    costs = find_costs(table.grid, titles, meant)
+    others = {r: name for r, name in names.items() if r not in costs.values()}
+    if are_items:
+        kept = list(others)
+    elif meant:
+        kept = [meant["demand"]]
+    else:
+        kept = rows.of_demand(others)
     if not kept:
         raise InputError("no row holds demand; give --item-column if these rows are items")
     _note_unread("row", [repr(as_text(names[r])) for r in sorted(set(others) - set(kept))])
-    return replace(table, rows=np.array(kept))
+    return replace(table, rows=np.array(kept)), costs
 
 
 def _note_unread(line: str, names: list[str]) -> None:

@@ -81,10 +81,11 @@ def _check_one_date(table: Table, dated: list[int]) -> None:
             due = [
                 k for k in dated if re.search("deliver|due|need|requ", str(table.heading(k)), re.I)
             ]
+            full = [k for k in dated if table.is_full(k)]
             raise Doubt(
                 f"{table.cite(chosen)} and {table.cite(c)} both head dates; "
                 "give --date-column for the one on which the goods are needed",
-                date_column=table.flag_name((due or dated)[0]),
+                date_column=table.flag_name((due or full or dated)[0]),
             )
 
 

@@ -60,6 +60,9 @@ class Table:
     def has_numbers(self, c: int) -> bool:
         return self.mostly(c, is_number)
 
+    def is_full(self, c: int) -> bool:
+        return bool(self.grid.codes[self.rows, c].all())
+
     def places(self, c: int) -> Array:
         return self.grid.place(self.rows, c)
 

@@ -1,5 +1,6 @@
 """The names of the items."""
 
+import re
 import unicodedata
 
 import numpy as np
@@ -9,6 +10,8 @@ from ells._model.numbers import Array
 from ells._planner import limits
 from ells._planner.notes import note
 from ells._planner.sheets.grid import UNCALCULATED, Grid, as_text, first
+
+_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 
 
 def name_key(name: str) -> str:
@@ -46,8 +49,7 @@ def read_names(grid: Grid, parts: list[Array]) -> tuple[list[str], Array]:
 def _texts(grid: Grid, places: Array) -> tuple[list[str], Array]:
     values, index = grid.distinct(places)
     limits.at_most(len(values), limits.ITEMS, "items")
-    for blank in ("", UNCALCULATED):
-        if blank in values:
-            cell = grid.cite(first(places, index == values.index(blank)))
-            raise InputError(f"{cell} should name an item")
+    for k, value in enumerate(values):
+        if value in ("", UNCALCULATED) or _ERROR.fullmatch(str(value)):
+            raise InputError(f"{grid.cite(first(places, index == k))} should name an item")
     return list(map(as_text, values)), index

@@ -20,8 +20,8 @@ class CostCells(NamedTuple):
     values: Array
 
 
-def find_costs(grid: Grid, titles: dict[int, int]) -> dict[str, int]:
-    """Return the row or column of each cost, given the place of each one's heading.
+def find_costs(grid: Grid, titles: dict[int, int], symbols: dict[str, int]) -> dict[str, int]:
+    """Return the row or column of each cost, given the places of headings and any symbols.
 
     An export of sales often has a unit cost, so only a setup or a holding cost marks a textbook.
     """
@@ -29,6 +29,9 @@ def find_costs(grid: Grid, titles: dict[int, int]) -> dict[str, int]:
     for line, title in titles.items():
         lines.setdefault(vocabulary.cost(grid.at(title)), []).append(line)
     found = {key: each[0] for key, each in lines.items() if key and len(each) == 1}
+    for key, line in symbols.items():
+        if key != "demand" and line in titles:
+            found.setdefault(key, line)
     return found if "setup" in found or "holding" in found else {}
 
 

@@ -12,7 +12,9 @@ from ells._planner.layout.header import Table, is_weekday_row
 from ells._planner.notes import note
 from ells._planner.reading_options import Options
 from ells._planner.sheets import vocabulary
-from ells._planner.sheets.grid import as_text
+from ells._planner.sheets.grid import Value, as_text
+
+_KINDS_OF_ROW = 20
 
 
 def with_data(table: Table, item: int | None, period: int | None, options: Options) -> Table:
@@ -42,6 +44,32 @@ def undated(table: Table) -> Array:
     if len(blank):
         note(f"empty rows, as row {blank[0] + 1}, are not counted as periods")
     return table.rows
+
+
+def of_demand(names: dict[int, Value]) -> list[int]:
+    """Return the one row that is named as the demand, or else those not of prices or stock."""
+    exact = [r for r, name in names.items() if vocabulary.key(str(name)) == "demand"]
+    quantities = [
+        r
+        for r, name in names.items()
+        if vocabulary.role(name) == "demand" and vocabulary.mentions_quantity(name)
+    ]
+    if exact:
+        return exact
+    if len(quantities) == 1:
+        return quantities
+    return [r for r, name in names.items() if vocabulary.kind(name) not in ("price", "state")]
+
+
+def marked_as_returns(table: Table, columns: list[int]) -> Array:
+    """Say of each row whether one of these columns has such as 'Return' or 'Refund' in it."""
+    marked = np.zeros(len(table.rows), bool)
+    for c in columns:
+        if not table.mostly(c, vocabulary.is_figure):
+            values, index = table.grid.distinct(table.places(c))
+            if len(values) <= _KINDS_OF_ROW:
+                marked |= np.array([vocabulary.is_return(value) for value in values])[index]
+    return marked
 
 
 def _gives_units(table: Table, r: int, label: int) -> bool:

@@ -62,19 +62,17 @@ class Series:
     def demand(self) -> Array:
         """Return a row an item and a column a period, and fill in `faults`."""
         self._blame(self.period < 0, self._not_a_period)
-        if self.options.count_rows:
-            return self._add_up(None).astype(float)
-        numbers, explain = read_numbers(self.grid, self.places, self.options.decimal)
-        if self.options.empty:
-            numbers[self.grid.codes.ravel()[self.places] == 0] = 0
-        self._blame(np.isnan(numbers), lambda e: self._not_a_number(e, explain))
-        self._blame(np.abs(numbers) > checks.LARGEST, self._too_large)
+        numbers = np.ones(len(self.places)) if self.options.count_rows else self._numbers()
+        if self.layout.returns is not None and self.layout.returns.any():
+            marked = self._flat(self.layout.returns)
+            numbers[marked] = -np.abs(numbers[marked])
         returned = numbers < 0
         if self.options.returns is None:
-            self._blame(returned, self._negative)
+            self._blame(returned, self._returned)
         elif self.options.returns == "skip":
             numbers[returned] = 0
-        self._check_slots(returned)
+        if not self.options.count_rows:
+            self._check_slots(returned)
         values = self._add_up(numbers)
         if self.options.returns == "net" and (values < 0).any():
             note(
@@ -108,6 +106,14 @@ class Series:
             found[self.item[e]] = explain(places[e])
         return found
 
+    def _numbers(self) -> Array:
+        numbers, explain = read_numbers(self.grid, self.places, self.options.decimal)
+        if self.options.empty:
+            numbers[self.grid.codes.ravel()[self.places] == 0] = 0
+        self._blame(np.isnan(numbers), lambda e: self._not_a_number(e, explain))
+        self._blame(np.abs(numbers) > checks.LARGEST, self._too_large)
+        return numbers
+
     def _check_slots(self, returned: Array) -> None:
         listed = np.bincount(self.slot, minlength=self.slots + 1)
         if self.options.repeated is None and listed[:-1].max() > 1:
@@ -123,7 +129,7 @@ class Series:
     def _flat(self, array: Array) -> Array:
         return np.broadcast_to(array, self.layout.demand.shape).ravel()
 
-    def _add_up(self, numbers: Array | None) -> Array:
+    def _add_up(self, numbers: Array) -> Array:
         return np.bincount(self.slot, numbers, self.slots + 1)[:-1].reshape(self.shape)
 
     def _firsts(self, mask: Array) -> list[int]:
@@ -160,10 +166,14 @@ class Series:
         cell = self.grid.cite(self.places[e])
         return InputError(f"demand of {self._when(e)}: {cell} is too large")
 
-    def _negative(self, e: int) -> Doubt:
+    def _returned(self, e: int) -> Doubt:
+        place = self.places[e]
+        fault = f"{self.grid.cite(place)} is negative"
+        if self.layout.returns is not None and self._flat(self.layout.returns)[e]:
+            fault = f"{self.grid.cite(place)} is in a row marked as a return"
         return Doubt(
-            f"demand of {self._when(e)}: {self.grid.cite(self.places[e])} is negative. Give "
-            "--returns net to take it off that period's demand, or --returns skip to leave it out",
+            f"demand of {self._when(e)}: {fault}. Give --returns net to take it off that period's "
+            "demand, or --returns skip to leave it out",
             returns="net",
         )
 

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 _CACHED = 2**16
 _QUANTITIES = """demand demande demanda domanda bedarf nachfrage quantity qty quantite cantidad
-    quantita menge aantal anzahl units sold count cnt"""
+    quantita quantidade qte qtd qtde menge aantal anzahl antal ilosc количество 数量 kwmeng units
+    sold count cnt requirement requirements"""
 _QUANTITY_WORDS = set(_QUANTITIES.split())
 _MAYBE_MONEY = "sales ventes ventas amount value"
 _UNITS = {
@@ -24,45 +25,57 @@ _WORDS = {
         day tag jour dia week wk woche kw semaine semana month monat mois mes quarter year jahr
         time weekday wochentag index""",
     "item": """item items sku product produkt produit producto prodotto article artikel articulo
-        articolo material part ingredient unique name""",
-    "demand": f"""{_QUANTITIES} forecast volume usage consumption verbrauch orders y
+        articolo produto towar товар номенклатура 商品 商品名 matnr material part ingredient unique
+        name""",
+    "demand": f"""{_QUANTITIES} forecast fcst prediction prognose volume usage consumption verbrauch
+        absatz orders y yhat
         {_MAYBE_MONEY}""",
     "remark": "note notes comment comments remark remarks description unit uom",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _RANKS = {word: rank for rank, word in enumerate(_ROLES)}
 _FILLER = re.compile(
-    r"^(?:delivery|order|due|sales|daily|weekly|monthly) (?=date|demand|quantity|qty)"
-    r"| (?:id|no|nr|number|code|name|start|starting|commencing|ending|of week|sold|qty)$"
+    r"^(?:delivery|order|due|sales|daily|weekly|monthly|gross) (?=date|demand|quantity|qty|req)"
+    r"| (?:id|no|nr|number|code|name|start|starting|commencing|ending|of week|sold)$"
+    r"|(?<!item)(?<!product)(?<!sku) qty$"
     r"|(?<=period) [ti]$"
 )
+_PRICES = (
+    "price|preis|prix|precio|preco|prezzo|prijs|pris|цена|単価|单价|cost|costo|cout|custo|revenue"
+)
 _BESIDE_DEMAND = {
-    "place": r"(?:store|shop|branch|filiale|dept|warehouse|location|region|customer)"
+    "place": r"(?:store|shop|branch|filiale|dept|warehouse|location|region|customer"
+    r"|site|outlet|standort|tienda|sucursal|loja|magasin|werks)"
     r"(?: (?:id|no|nr|nbr|number|code|name|location))?",
     "time": r"(?:(?:year|yr|quarter|month|mnth|week|weekday|weekend|day|hour|hr|minute|of)\b ?)+"
+    r"|(?:day|week)of(?:week|month|year)"
     r"|(?:.* )?(?:time|date)",
     "id": r"(?:.* )?(?:id|no|nr|nbr|num|number|code|ean|gtin|upc|plu|ref)"
-    r"|(?:ticket|invoice|receipt|transaction|till|row|unnamed)(?: \d+)?",
-    "price": r"(?:.* )?(?:price|prices|preis|prix|precio|cost|costs|kosten|revenue|umsatz|discount)"
-    r"|(?:price|cost|revenue) (?!s ).*|money|profit|margin|tax|vat",
-    "state": r"(?:is )?(?:promo|promotion|holiday|temp|temperature|stock|inventory)"
-    r"(?: level| flag)?|.*on hand",
+    r"|(?:ticket|invoice|receipt|transaction|till|row|unnamed)(?: \d+)?"
+    r"|cashier|employee|sales ?(?:rep|person)",
+    "price": rf"(?:.* )?(?:{_PRICES}|prices|costs|kosten|umsatz|discount)|(?:{_PRICES}) (?!s ).*"
+    r"|money|profit|margin|tax|vat|rrp|msrp|takings|turnover",
+    "state": r"(?:is |on ?)?(?:promo|promotion|holiday|temp|temperature|stock|inventory)"
+    r"(?: level| flag)?|.*on hand|scheduled receipts|(?:.* )?(?:returns|returned)(?: qty| units)?",
 }
 _COSTS = {
-    "setup": r"set ?up|rustkosten|(?:set ?up|fixed|(?:fixed )?order(?:ing)?) costs?",
+    "setup": r"set ?up|rustkosten|(?:set ?up|fixed|(?:fixed )?order(?:ing)?) costs?"
+    r"|(?:cost[oe]|cout|custo) de (?:preparacion|pedido|pedir|ordenar|lancement|commande|setup)",
     "holding": r"holding|lagerkosten"
-    r"|(?:unit |inventory )?(?:holding|carrying|storage|inventory) costs?",
+    r"|(?:unit |inventory )?(?:holding|carrying|storage|inventory) costs?"
+    r"|(?:cost[oe]|cout|custo) de (?:mantener|almacenamiento|inventario|stockage|estoque)",
     "unit": r"unit(?: price)?|(?:(?:unit|variable|production|purchase|purchasing) )*costs?",
     "backlog": r"backlog|(?:backlog|backlogging|backorder|shortage) costs?",
     "loss": r"loss(?: rate)?",
     "max_order": r"(?:production )?capacity",
 }
 _SYMBOL = re.compile(r"(?: [a-z]t?)+$| per .*")
-_CURRENCY = re.compile(r"(?<![\d\s])\s*[$€£¥]\W*$|\b(?:USD|EUR|GBP)\b")
+_CURRENCY = re.compile(r"(?<![\d\s])\s*[$€£¥]\W*$|\b(?:USD|EUR|GBP|CHF|PLN|SEK|INR|BRL|JPY)\b")
 _JOINT = re.compile(
     r"(?:(?<=^quantity)|(?<=^qty)|(?<=^item)|(?<=^price)|(?<=^product)(?!ion))(?=[a-z]{3})"
     r"|(?<=[a-z]{3})(?=(?:number|code|name|price|cost|preis|qty|quantity|sold|menge)$)"
 )
+_ITEM_COGNATE = re.compile(r"prod[uo][ckit]{1,2}[aeiosy]{0,2}|arti[ck][ueo]?l[aeiosy]{0,2}")
 _TOTAL = re.compile(
     r"\b(?:(?:grand |sub ?)?totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|average|mean)\b"
 )
@@ -154,11 +167,21 @@ def mentions_quantity(value: object) -> bool:
     return not re.search(r"\b(?:stock|inventory|available|return\w*|reorder|min|max|per)\b", text)
 
 
+def speaks_of_demand(value: object) -> bool:
+    """Say whether a heading is such as 'Forecast', 'Units ordered' or 'Net sales'."""
+    if kind(value):
+        return False
+    if role(value) == "demand" or mentions_quantity(value):
+        return True
+    return word(value).endswith((" sales", " forecast"))
+
+
 def mentions_item(value: object) -> bool:
-    """Say whether a heading is such as 'Stock code', 'Menu item' or 'Product line'."""
+    """Say whether a heading is such as 'Stock code', 'Menu item' or 'kode produk'."""
     words = _parted(value).split()
     is_item = any(_ROLES.get(word) == "item" and word != "name" for word in words)
-    return is_item or words in (["stock", "code"], ["bar", "code"])
+    is_cognate = any(map(_ITEM_COGNATE.fullmatch, words))
+    return is_item or is_cognate or words in (["stock", "code"], ["bar", "code"])
 
 
 def is_plain_date(value: object) -> bool:
@@ -176,6 +199,10 @@ def is_total(value: object, *, alone: bool = False) -> bool:
 def hints_at_total(name: str) -> bool:
     """Say whether an item may be a total by its name, which its figures then have to confirm."""
     return bool(_HINT.search(name.casefold()))
+
+
+def is_return(value: object) -> bool:
+    return bool(re.fullmatch(r"(?:sales )?return|refund|credit note|retoure?", key(str(value))))
 
 
 def is_average(name: str) -> bool:

@@ -1,4 +1,4 @@
-"""All doubts about a demand file at once.
+"""Trial readings of a demand file, which find all of its doubts at once.
 
 A reading stops at its first doubt. To find the others, it is tried again with that doubt's likely
 answer, until none is left. What these trials read is only ever shown, and never planned.
@@ -28,7 +28,7 @@ class Way:
 
 
 def message(ways: list[Way], spell: Callable[[Answer], str]) -> str:
-    """Put the questions. `spell` writes a way's answers as the user is to give them."""
+    """List the doubts. `spell` writes a way's answers as the user is to give them."""
     doubts = ways[0].doubts
     lines = [f"{doubts[0]}."]
     if len(doubts) > 1:
@@ -40,7 +40,7 @@ def message(ways: list[Way], spell: Callable[[Answer], str]) -> str:
     return "\n".join(lines)
 
 
-def read_asking(
+def read_and_try(
     path: FilePath, options: Options, chosen: Collection[str] = ()
 ) -> tuple[Reading | None, list[Way]]:
     """Return what these options read, if anything, and the ways past any doubt on `chosen`."""
