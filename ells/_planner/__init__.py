@@ -3,15 +3,15 @@
 Data flows down this list, and a part imports only what stands above it.
 
 ``limits``, ``notes``, ``doubts``, ``reading_options``
-    What all readers share: the largest input, the warnings, a question, and the user's answers.
+    What all readers share: the largest input, the warnings, a doubt, and the user's answers.
 ``sheets``
     Bytes to cells.
 ``calendar``
     Cells to periods.
 ``layout``
     Cells to one series an item.
-``questions``
-    All doubts about a demand file at once.
+``trials``
+    Readings with likely answers, which find all doubts about a demand file at once.
 ``demand``, ``problem_file``, ``costs``
     The three kinds of file that a planner brings.
 ``batch``

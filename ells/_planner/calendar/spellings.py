@@ -43,12 +43,14 @@ _TIME = re.compile(
     r"[t ,]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+][\d:]+)?$", re.I
 )
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
-_WORDS = "period|periode|periodo|day|tag|jour|week|wk|kw|woche|semaine|semana|month|monat|mois|mes"
-_NUMBERED = re.compile(rf"(?:(?:{_WORDS}|[pdwmt])[ _]?)?(\d{{1,9}})(?:[.,]0+)?")
-_WORDED = re.compile(rf"(?:{_WORDS})[ _]?\d+", re.IGNORECASE)
+_PERIOD_WORDS = (
+    "period|periode|periodo|day|tag|jour|week|wk|kw|woche|semaine|semana|month|monat|mois|mes"
+)
+_NUMBERED = re.compile(rf"(?:(?:{_PERIOD_WORDS}|[pdwmt])[ _]?)?(\d{{1,9}})(?:[.,]0+)?")
+_WORD_AND_NUMBER = re.compile(rf"(?:{_PERIOD_WORDS})[ _]?\d+", re.IGNORECASE)
 
 
-class Short(NamedTuple):
+class NamedMonth(NamedTuple):
     """A month, and the digits beside it, if any, which may be a day or a year."""
 
     month: int
@@ -90,14 +92,14 @@ def readings(value: Value) -> dict[str, Period]:
     return {order: found[order] for order in agreed or found}
 
 
-def short(value: Value) -> Short | None:
+def named_month(value: Value) -> NamedMonth | None:
     """Split up such as Jan-25, 3-Mar or Jan, which only the rest of the column can settle."""
     parts = _parts(value.casefold())[0] if isinstance(value, str) else []
     words = [part for part in parts if not part.isdecimal()]
     number = "".join(part for part in parts if part.isdecimal())
     if len(words) != 1 or len(parts) > 2 or len(number) > 2 or not cycles.month(words[0]):
         return None
-    return Short(cycles.month(words[0]), number, parts[0] == words[0])
+    return NamedMonth(cycles.month(words[0]), number, parts[0] == words[0])
 
 
 def serial(value: Value) -> date | None:
@@ -116,28 +118,30 @@ def without_time(value: Value) -> Value:
 
 
 def is_date(value: Value) -> bool:
+    """Say whether a cell can be placed in the year, as 3-Mar can and 'Week 3' cannot."""
     found = readings(value)
     if found:
         return any(isinstance(period, date) for period in found.values())
-    cell = short(value)
+    cell = named_month(value)
     return bool(cell and cell.number)
 
 
-def looks_dated(value: Value) -> bool:
+def has_year(value: Value) -> bool:
     """Say whether a cell has a year in it, or three numbers, even if its spelling is not known."""
     numbers = re.findall(r"\d+", as_text(without_time(value)))
     if len(numbers) > 2 or any(map(is_year, numbers)):
         return True
-    return is_date(value) and not short(value)
+    return is_date(value) and not named_month(value)
 
 
 def is_period(value: Value) -> bool:
-    return bool(readings(value) or short(value) or cycles.positions(value))
+    """Say whether a cell is a date, a period's number or a name such as 'Mon'."""
+    return bool(readings(value) or named_month(value) or cycles.positions(value))
 
 
-def is_surely_period(value: Value) -> bool:
+def is_period_not_code(value: Value) -> bool:
     """Say whether a cell is a period that would not pass for a code, as 1001 or P1 would."""
-    named = cycles.positions(value) or _WORDED.fullmatch(as_text(value))
+    named = cycles.positions(value) or _WORD_AND_NUMBER.fullmatch(as_text(value))
     return bool(named) or (not is_number(value) and is_date(value))
 
 

@@ -1,6 +1,6 @@
 """From a column of dates to a calendar of equal periods."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
@@ -43,23 +43,7 @@ def read_calendar(
         return grid.cite(first(places, index == k))
 
     values = years.days_and_months(values, options.date_order, cite)
-    readings = [spellings.readings(value) for value in values]
-    read = _settle_order(readings, options.date_order, cite)
-    counts = np.bincount(index.ravel())
-    numbered = counts[[type(period) is int for period in read]].sum()
-    dated = counts[[isinstance(period, date) for period in read]].sum()
-    short = [None if r else spellings.short(v) for r, v in zip(readings, values, strict=True)]
-    form = ""
-    if counts[[cell is not None for cell in short]].sum() > max(numbered, dated):
-        short_days, has_year = years.read_short(values, _listed(index), options.date_order, cite)
-        full = [p if has_year and isinstance(p, date) else None for p in read]
-        read = [day or other for day, other in zip(short_days, full, strict=True)]
-        if not has_year:
-            form = "%d %b" if any(cell and cell.number for cell in short) else "%b"
-    elif numbered > dated:
-        read = _numbered([p if type(p) is int else None for p in read], index, heading, cite)
-    else:
-        read = [period if isinstance(period, date) else None for period in read]
+    read, form = _periods(values, index, heading, options.date_order, cite)
 
     def name(period: Period) -> Label:
         return format(period, form).lstrip("0") if form else period
@@ -67,7 +51,7 @@ def read_calendar(
     known = sorted({period for period in read if period is not None})
     if not known:
         message = not_a_period(grid, int(places.flat[0]))
-        if any(spellings.looks_dated(value) for value in values):
+        if any(spellings.has_year(value) for value in values):
             raise InputError(message)
         raise Doubt(message, in_order=True)
     step, position, label = spacing(known)
@@ -90,6 +74,37 @@ def read_calendar(
     lookup: dict[Period | None, int] = {period: k for k, period in enumerate(labels)}
     period = np.array([lookup.get(p, -1) for p in read])[index]
     return Calendar(tuple(map(name, labels)), step, period)
+
+
+def _periods(
+    values: list[Value], index: Array, heading: str, order: str | None, cite: Callable[[int], str]
+) -> tuple[list[Period | None], str]:
+    """Read the values as what most cells are: dates, numbers or named months. The rest are None.
+
+    Also return the format in which to show dates whose year is not known.
+    """
+    readings = [spellings.readings(value) for value in values]
+    read = _settle_order(readings, order, cite)
+    numbers = [period if type(period) is int else None for period in read]
+    dates: list[Period | None] = [period if isinstance(period, date) else None for period in read]
+    months = [
+        None if reading else spellings.named_month(value)
+        for reading, value in zip(readings, values, strict=True)
+    ]
+    counts = np.bincount(index.ravel())
+
+    def cells(found: Sequence[object]) -> int:
+        return int(counts[[each is not None for each in found]].sum())
+
+    if cells(months) > max(cells(numbers), cells(dates)):
+        named, with_year = years.read_named_months(values, _listed(index), order, cite)
+        if with_year:
+            return [day or other for day, other in zip(named, dates, strict=True)], ""
+        with_day = any(month and month.number for month in months)
+        return list(named), "%d %b" if with_day else "%b"
+    if cells(numbers) > cells(dates):
+        return _numbered(numbers, index, heading, cite), ""
+    return dates, ""
 
 
 def days(grid: Grid, places: Array) -> tuple[list[Value], Array]:
@@ -141,7 +156,7 @@ def in_order(grid: Grid, places: Array | None, runs: Array) -> Calendar:
 
 def _split_at_repeats(grid: Grid, places: Array, runs: Array) -> Array:
     """Start a new run where one comes back to its first date. Names such as 'Mon' may come back."""
-    if not spellings.looks_dated(grid.at(places[0])):
+    if not spellings.has_year(grid.at(places[0])):
         return runs
     cells = grid.codes.ravel()[places]
     starts = np.searchsorted(runs, runs)

@@ -105,7 +105,7 @@ def restarts(listed: list[int], *, counted: bool) -> bool:
     return False
 
 
-def read_short(
+def read_named_months(
     values: list[Value], listed: list[int], order: str | None, cite: Callable[[int], str]
 ) -> tuple[list[date | None], bool]:
     """Return the dates of cells such as Jan-25, 3-Mar or Jan, and whether their year is known.
@@ -113,7 +113,7 @@ def read_short(
     The number is a day or a year, whichever makes the shorter calendar. Dates with no year get
     one only to be counted in. `listed` gives the order of the values in the file.
     """
-    split = {k: spellings.short(values[k]) for k in listed}
+    split = {k: spellings.named_month(values[k]) for k in listed}
     cells = {k: cell for k, cell in split.items() if cell}
     k, lead = next(iter(cells.items()))
     offers = [(_in_year(cells, year), False) for year in (2001, 2003, 2004)]
@@ -141,7 +141,7 @@ def read_short(
     return [days.get(k) for k in range(len(values))], dated
 
 
-def _in_year(cells: dict[int, spellings.Short], year: int) -> dict[int, date]:
+def _in_year(cells: dict[int, spellings.NamedMonth], year: int) -> dict[int, date]:
     """Lay the days out from `year` on, or return none if their order is in doubt."""
     listed = [(cell.month, int(cell.number or 1)) for cell in cells.values()]
     ranked = sorted(listed)

@@ -1,16 +1,9 @@
 """The flags that say how to read a demand file."""
 
-from typing import Any
-
 import click
 
 from ells._planner.command.declaring import Declared, count, flag, group
-from ells._planner.reading_options import CHOICES, Options
-
-
-def take_options(given: dict[str, Any]) -> Options:
-    """Remove the reading flags from all that were given, and return them."""
-    return Options(**{name: given.pop(name) for name in Options.__dataclass_fields__})
+from ells._planner.reading_options import CHOICES
 
 
 def _choice(name: str, text: str) -> Declared:
@@ -29,7 +22,7 @@ reading = group(
     _choice("--empty", "Read an empty cell as no demand."),
     _choice("--missing", "Give a missing date no demand, or leave it out of the calendar."),
     _choice("--repeated", "Add up the demands of a repeated date."),
-    _choice("--returns", "Take negative rows off their period's demand, or leave them out."),
+    _choice("--returns", "Take returns off their period's demand, or leave them out."),
     flag("--count-rows", "Count each row as one unit, as in a till's export.", is_flag=True),
     _choice("--totals", "Leave out rows and columns of totals, or read them as demand."),
     flag("--in-order", "Take the periods as they come, whatever their names.", is_flag=True),

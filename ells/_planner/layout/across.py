@@ -27,7 +27,7 @@ def find_across(
         if len(table.columns) > 2 and all(map(cycles.is_weekday, _others(table, period))):
             raise _either_way(table, period)
         return None
-    if item is None and all(spellings.is_surely_period(table.heading(c)) for c in table.columns):
+    if item is None and all(spellings.is_period_not_code(table.heading(c)) for c in table.columns):
         if len(table.columns) == 1:
             return None
         if table.mostly(corner, is_number):
@@ -58,7 +58,7 @@ def find_across(
 def _heads_periods(table: Table, item: int | None, period: int | None, columns: list[int]) -> bool:
     """Say whether headings that could be periods are so, and not the codes of items."""
     cells, corner = [table.heading(c) for c in columns], table.columns[0]
-    sure = all(map(spellings.is_surely_period, cells[:2] + cells[-2:]))
+    sure = all(map(spellings.is_period_not_code, cells[:2] + cells[-2:]))
     if item is not None:
         return period is None or sure
     numbers = [spellings.readings(cell).get("ymd") for cell in cells]

@@ -116,26 +116,24 @@ def _down(
         spare = [c for c in spare if c not in items]
     numeric = figures.plain(table, spare)
     check_headed(table, [c for c in numeric if c > table.columns[0] or period is None])
-    if options.count_rows and period is None:
-        raise InputError("--count-rows needs a column of dates; give --date-column")
-    headings = {c: table.heading(c) for c in used + numeric if table.heading(c) != ""}
-    meant = symbols.meanings(headings, "" if period is None else table.heading(period))
-    if options.count_rows or used not in ([], [meant.get("demand")]):
-        meant = {}  # The user has said that these letters are no textbook's.
-    if not used and not options.count_rows:
+    meant: dict[str, int] = {}
+    if options.count_rows:
+        if period is None:
+            raise InputError("--count-rows needs a column of dates; give --date-column")
+    else:
+        meant = _symbols(table, period, used, numeric)
         titled = [c for c in spare if table.heading(c) != ""]
         if meant:
             used = [meant["demand"]]
-        elif items:
+        elif items and not used:
             used = [long.find_demand(table, items, dates, titled)]
-        else:
+        elif not used:
             used = wide.find_demand(table, dates, titled, options)
     spare = sorted(set(spare) - set(used))
     if period is None and not items:
         table = replace(table, rows=rows.undated(table))
         wide.note_counter(table, used)
     grid, down = table.grid, table.rows[:, None]
-    symbols.note_meanings(meant, headings)
     costs = find_costs(grid, {c: table.title(c) for c in spare if table.has_numbers(c)}, meant)
     _note_unread("column", [table.label(c) for c in spare if c not in costs.values()])
     if period is None:
@@ -162,6 +160,18 @@ def _down(
         wider=tuple(grid.place(down, c) for c in dates[1:]),
         costs={key: CostCells(table.title(c), grid.place(down, c)) for key, c in costs.items()},
     )
+
+
+def _symbols(
+    table: Table, period: int | None, chosen: list[int], numeric: list[int]
+) -> dict[str, int]:
+    """Return the columns of a table in a textbook's symbols, unless the user has chosen others."""
+    headings = {c: table.heading(c) for c in chosen + numeric if table.heading(c) != ""}
+    meant = symbols.meanings(headings, "" if period is None else table.heading(period))
+    if chosen and chosen != [meant.get("demand")]:
+        return {}
+    symbols.note_meanings(meant, headings)
+    return meant
 
 
 def _keeping_apart(table: Table, items: list[int], used: list[int]) -> Answer:

@@ -33,7 +33,7 @@ def find(table: Table, named: int | None, taken: tuple[int | None, ...]) -> int 
     if named is None and corner not in taken and len(table.columns) > 1:
         if table.heading(corner) == "" and table.mostly(corner, spellings.is_period):
             return corner
-        if table.mostly(corner, spellings.is_surely_period):
+        if table.mostly(corner, spellings.is_period_not_code):
             return corner
     return named
 

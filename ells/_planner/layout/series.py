@@ -100,6 +100,7 @@ class Series:
                 found[k] = np.full(self.shape[1], known[0])
             else:
                 found[k] = f"{self.grid.cite(cells.title)} gives no cost for {period}"
+        # Of two costs for one slot, the later has replaced the earlier.
         for e in self._firsts(costs[self.slot] != numbers):
             found[self.item[e]] = f"{self.grid.cite(places[e])} is one of two costs of its period"
         for e in self._firsts(np.isnan(numbers)):

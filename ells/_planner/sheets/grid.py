@@ -34,20 +34,26 @@ class Grid:
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[Any]], delimiter: str = "") -> "Grid":
-        seen: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
+        # This loop meets millions of cells, so it is left to C: `map` looks each cell up, and the
+        # dict gives a value that it has not seen the next code.
+        code_of: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
         flat, lengths = array("i"), array("i")
         for batch in _batches(iter(rows)):
             lengths.fromlist(list(map(len, batch)))
-            cells = map(seen.__getitem__, chain.from_iterable(batch))
+            cells = map(code_of.__getitem__, chain.from_iterable(batch))
             flat.frombytes(np.fromiter(cells, np.intc).tobytes())
             limits.at_most(len(flat), limits.CELLS, "cells")
         width = np.asarray(lengths).max(initial=0).item()
         limits.at_most(len(lengths) * width, limits.CELLS, "cells")
-        values = [value.strip() if type(value) is str else value for value in seen]
         codes = np.zeros((len(lengths), width), np.int32)
-        codes[np.arange(width) < np.asarray(lengths)[:, None]] = flat
+        is_within_row = np.arange(width) < np.asarray(lengths)[:, None]
+        codes[is_within_row] = flat
+        values = [value.strip() if type(value) is str else value for value in code_of]
         if values.count("") > 1:
-            codes[np.array([value == "" for value in values])[codes]] = 0
+            # Cells of spaces have codes of their own, and are empty too.
+            is_blank_code = np.array([value == "" for value in values])
+            is_blank_cell = is_blank_code[codes]
+            codes[is_blank_cell] = 0
         if not codes.any():
             raise InputError("the table is empty")
         return cls(codes, values, delimiter)
@@ -87,7 +93,11 @@ class Grid:
 
 
 def _batches(rows: Iterator[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
-    return iter(lambda: list(islice(rows, 100)), [])
+    while True:
+        batch = list(islice(rows, 100))
+        if not batch:
+            return
+        yield batch
 
 
 def column_name(c: int) -> str:
