@@ -109,6 +109,8 @@ def test_sales_with_cents_are_asked_about(table, run):
         ("date,shift,a,b / D2,am,4,9 / D2,pm,6,7 / D3,am,1,2 / D3,pm,5,3", "--repeated sum", "a b"),
         ("week,A,B,C,D / 1,20,10,5,1 / 2,50,8,7,4", "", "A B C D"),
         ("t,A,B,C,D,E,F,G,H / 1,1,2,3,4,5,6,7,8", "", "A B C D E F G H"),
+        ("date,A,D,K / D2,1,2,3", "", "A D K"),
+        ("date,a,b / D2,4,2.5 / D3,3,1.5 / D4,5,2.5", "", "a b"),
         ("t,A,B,D / 1,1,2,3", "", "A B D"),
         ("item,1,2 / D,1,2 / H,3,4", "", "D H"),
         ("t,d,h / 1,1,2", "--demand-column d --demand-column h", "d h"),
@@ -144,6 +146,7 @@ def test_a_forecast_is_demand(table, heading):
         ("t,D(t),A(t),h(t)", 260),
         ("period,demand,S,H", 260),
         ("t,dₜ,setup cost,hₜ", 260),
+        ("Period,D,S,H", 260),
         ("t,d,K,h,p", 260),
     ],
 )

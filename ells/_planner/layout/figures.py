@@ -178,8 +178,11 @@ def money(table: Table, columns: list[int], items: list[int]) -> list[int]:
     found = worked_out(table, columns, items)
     counts = _counts(table, columns)
     for c in columns:
-        is_beside_count = any(count != c for count in counts)
-        if is_beside_count and (are_steady(table, c) or (items and are_fixed(table, c, items))):
+        if all(count == c for count in counts):
+            continue
+        # Among three rows, two may have the same half by chance.
+        is_telling = len(table.rows) > 3 or have_cents(table, c) or are_fixed(table, c, [])
+        if (is_telling and are_steady(table, c)) or (items and are_fixed(table, c, items)):
             found.add(c)
     return sorted(found) if len(found) < len(columns) else []
 

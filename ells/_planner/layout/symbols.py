@@ -10,6 +10,7 @@ from ells._planner.sheets.grid import Value, as_text
 
 _SYMBOL = re.compile(r"\$?([A-Za-z])(?:[_ ]?[({\[]?[tij][)}\]]?)?\$?")
 _LETTERS = {"demand": "dD", "setup": "KkAaSsFf", "holding": "hH", "unit": "cv"}
+_PERIOD = re.compile(r"t|period[eos]?")
 _MOST = 7
 
 
@@ -30,6 +31,9 @@ def meanings(headings: dict[int, Value], period_heading: Value) -> dict[str, int
     are_alphabetical = spelt.lower().startswith("ab") or spelt in ascii_uppercase
     if not are_symbols or are_alphabetical:
         return {}
+    are_capitals = all(as_text(heading) in ascii_uppercase for heading in plain.values())
+    if are_capitals and not _PERIOD.fullmatch(vocabulary.word(period_heading)):
+        return {}  # Such as the vitamins A, D and K, by date.
     found = {}
     for meaning, usual in _LETTERS.items():
         lines = [line for line, letter in letters.items() if letter in usual]
