@@ -8,6 +8,11 @@ def increments(
 ) -> tuple[Number, Number, Number]:
     """Return the three terms of Lemma 1: Δ₁, Δ₂ and Δ₃ for one unit of demand.
 
+    Each bounds the extra cost of handing a split demand to its first, middle or last supplier.
+    The taker pays its average cost c on the share that it gains. A middle lot that loses serves
+    nothing else, so all its cost βc₂ is saved. An outer lot may still have other demands to
+    serve, and a smaller lot need not be cheaper, so no saving is counted there.
+
     >>> increments(0.25, 0.5, 4, 2, 4)
     (2.0, 1.0, 2.0)
     """

@@ -26,11 +26,12 @@ class Step:
     V
         What the demand costs in the starting plan, at average costs.
     increments
-        Δ₁, Δ₂ and Δ₃. Δ₂ is infinite with two suppliers.
+        Δ₁, Δ₂ and Δ₃: bounds on the extra cost if u, v or w takes the whole demand.
+        Δ₂ is infinite with two suppliers.
     choice
         1, 2 or 3: u, v or w takes the whole demand. A tie goes to the later supplier.
     delta
-        δ: 0 if w takes the demand, else 1.
+        The switch δ of Theorem 1: 0 if w takes the demand, else 1.
     L
         The change since the start in the cost of making lot w and holding it until j:
         L² in case 4, and L¹ otherwise.
@@ -89,6 +90,7 @@ def shift_step(start: Plan, plan: Plan, j: int) -> Step:
     alpha, c1 = share(start, u, j), average_cost(start, u, j)
     gamma, c3 = share(start, w, j), average_cost(start, w, j)
     beta, c2 = pool(start, middle, j)  # the middle's total share, and its mean cost
+    # Δ bounds the extra cost if u, v or w takes the whole demand. T is the same for one unit.
     T1, T2, T3 = increments(alpha, beta, c1, c2, c3)
     if middle:
         v = cheapest(start, middle, j)
@@ -99,12 +101,12 @@ def shift_step(start: Plan, plan: Plan, j: int) -> Step:
 
     choice = shift_choice(*Delta)
     if choice == 1:
-        taker, delta = u, 1
+        taker = u
     elif choice == 2:
         assert v is not None  # Without a middle, Δ₂ is infinite.
-        taker, delta = v, 1
+        taker = v
     else:
-        taker, delta = w, 0
+        taker = w
     after = hand_over(plan, j, taker)
 
     return Step(
@@ -118,7 +120,7 @@ def shift_step(start: Plan, plan: Plan, j: int) -> Step:
         V=(alpha * c1 + beta * c2 + gamma * c3) * d,
         increments=Delta,
         choice=choice,
-        delta=delta,
+        delta=int(taker != w),  # The paper's δ is a switch, and no kin of Δ.
         L=cost_until(after, w, j) - cost_until(start, w, j),
         change=after.cost - plan.cost,
         plan=after,
