@@ -29,12 +29,11 @@ ALIKE = "i j, i t, t k, u w, a b, alpha beta, c1 c3, c1 c2, T1 T3, mu eta, start
 
 
 class Mutant(NamedTuple):
-    """A function or constant `name` whose statement at `lines` reads `wrong` for `right`."""
+    """A function or constant `name` with a fault at `lines`, which `label` shows."""
 
     name: str
     lines: range
-    right: str
-    wrong: str
+    label: str
     definition: str
 
 
@@ -54,11 +53,10 @@ def mutants(source: str) -> Iterator[Mutant]:
     for name, definition in definitions(source).items():
         names = {node.id for node in ast.walk(definition) if isinstance(node, ast.Name)}
         for node, statement in parts(definition, definition):
-            lines = range(statement.lineno, (statement.end_lineno or 0) + 1)
             for variant in variants(node, names):
                 right, wrong = heading(statement), heading(replaced(statement, node, variant))
                 text = ast.unparse(replaced(definition, node, variant))
-                yield Mutant(name, lines, right, wrong, text)
+                yield Mutant(name, span(statement), f"{right}  ->  {wrong}", text)
 
 
 def parts(node: ast.AST, statement: ast.stmt) -> Iterator[tuple[ast.AST, ast.stmt]]:
@@ -129,3 +127,7 @@ def replaced(tree: ast.AST, node: ast.AST, variant: ast.AST) -> ast.AST:
 
 def heading(statement: ast.AST) -> str:
     return ast.unparse(statement).splitlines()[0]
+
+
+def span(statement: ast.stmt) -> range:
+    return range(statement.lineno, (statement.end_lineno or statement.lineno) + 1)

@@ -6,7 +6,6 @@ listed in harmless.toml with its reason. Arguments pick modules: ``mutate.py _sh
 
 import argparse
 import ast
-import multiprocessing
 import sys
 import tomllib
 from collections import Counter
@@ -15,8 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import judges
-from judges import ROOT, Survey
-from mutants import definitions, mutants
+from judges import ROOT, Cell, Trial
+from mutants import definitions, mutants, span
 
 EDGES = "tests/paper/test_edges.py"
 SEEDS = "tests/paper/test_seeds.py"
@@ -37,7 +36,7 @@ JUDGES = {
     ],
     "paper/_numbers.py": [EDGES],
     "paper/_guards.py": [EDGES],
-    "paper/_sample.py": [SEEDS],
+    "paper/_sample.py": [SEEDS, EDGES],
     "paper/_search.py": [SEEDS],
     "_model/numbers.py": ["book/lemma.ipynb"],
     "_solvers/guarantee.py": [
@@ -122,16 +121,6 @@ FAULTS = [
 """Faults of meaning, which no rule in mutants.py makes."""
 
 
-class Trial(NamedTuple):
-    """A faulty definition of `name`, and the judges to put it before, in order."""
-
-    module: str
-    name: str
-    label: str
-    definition: str
-    judges: list[str]
-
-
 def read(module: str) -> str:
     return (ROOT / "ells" / module).read_text("utf-8")
 
@@ -148,52 +137,71 @@ def named_trials(module: str) -> list[Trial]:
     sound = definitions(read(module))
     trials = []
     for fault in FAULTS:
-        if fault.module == module:
-            for name, node in definitions(mutated(fault)).items():
-                text = ast.unparse(node)
-                if text != ast.unparse(sound[name]):
-                    trials.append(Trial(module, name, fault.name, text, [fault.notebook]))
-    return trials
-
-
-def systematic_trials(module: str, surveys: dict[str, Survey]) -> list[Trial]:
-    """List a module's mutants, each with those of its judges that run the faulty line."""
-    trials = []
-    for mutant in mutants(read(module)):
-        if ONLY.get(module, mutant.name) != mutant.name:
+        if fault.module != module:
             continue
-        lines = {(module, line) for line in mutant.lines}
-        panel = JUDGES[module]
-        if mutant.name.startswith("require_"):  # No chapter gives bad input.
-            panel = [EDGES]
-        elif not mutant.name.isupper():
-            panel = [judge for judge in panel if lines & surveys[judge].lines]
-        label = f"{mutant.right}  ->  {mutant.wrong}"
-        trials.append(Trial(module, mutant.name, label, mutant.definition, panel))
+        for name, node in definitions(mutated(fault)).items():
+            text, old = ast.unparse(node), sound[name]
+            if text != ast.unparse(old):
+                trials.append(Trial(module, name, span(old), fault.name, text, [fault.notebook]))
     return trials
 
 
-def catcher(trial: Trial, limits: dict[str, float]) -> str | None:
-    """Return the first judge that fails with the fault in place. This spoils the process."""
-    home = "ells." + trial.module.removesuffix(".py").replace("/", ".")
-    try:
-        judges.install(home, trial.name, trial.definition)
-    except Exception:
-        return "import"
-    for judge in trial.judges:
-        if judges.failure(judge, limits[judge]):
-            return judge
-    return None
+def systematic_trials(module: str) -> list[Trial]:
+    trials = []
+    for name, lines, label, definition in mutants(read(module)):
+        if module in ONLY and name != ONLY[module]:
+            continue
+        panel = JUDGES[module]
+        if "require_" in name:  # No chapter gives bad input.
+            panel = [EDGES]
+        trials.append(Trial(module, name, lines, label, definition, panel))
+    return trials
 
 
-def harmless(modules: list[str]) -> set[tuple[str, str, str]]:
-    """Return the module, name and label of each fault that is excused."""
+def harmless(module: str) -> set[tuple[str, str]]:
+    """Return the name and label of each of the module's faults that is excused."""
     tables = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text("utf-8"))
     listed = set()
     for entry in tables["harmless"]:
-        if entry["module"] in modules:
-            listed |= {(entry["module"], entry["name"], label) for label in entry["faults"]}
+        if entry["module"] == module:
+            listed |= {(entry["name"], label) for label in entry["faults"]}
     return listed
+
+
+def try_all(
+    module: str, trials: list[Trial], surveys: dict[str, list[Cell]], jobs: int | None
+) -> Counter[str]:
+    """Put each fault before its judges in turn, report those that escape, and count outcomes."""
+    tally: Counter[str] = Counter()
+    for judge in panel_of(trials):
+        own = [trial for trial in trials if judge in trial.judges]
+        caught = judges.caught_by(surveys[judge], own, jobs)
+        trials = [trial for trial in trials if trial not in caught]
+        if judge.endswith(".ipynb"):
+            tally["caught by a chapter"] += len(caught)
+        else:
+            tally["caught by a test"] += len(caught)
+    excused = harmless(module)
+    for trial in trials:
+        if (trial.name, trial.label) in excused:
+            tally["harmless"] += 1
+        else:
+            tally["missed"] += 1
+            print(f"  MISSED in {trial.name}: {trial.label}")
+    for name, label in sorted(excused - {(trial.name, trial.label) for trial in trials}):
+        tally["wrongly listed"] += 1
+        print(f"  LISTED as harmless, but caught or gone, in {name}: {label}")
+    return tally
+
+
+def panel_of(trials: list[Trial]) -> list[str]:
+    """Return the judges of these trials, with the chapters first."""
+    panel = dict.fromkeys(judge for trial in trials for judge in trial.judges)
+    return sorted(panel, key=lambda judge: judge.endswith(".py"))
+
+
+def summary(tally: Counter[str]) -> str:
+    return ", ".join(f"{count} {outcome}" for outcome, count in tally.items() if count)
 
 
 def main() -> None:
@@ -204,45 +212,21 @@ def main() -> None:
     modules = [module for module in JUDGES if any(part in module for part in options.parts)]
     if not modules:
         parser.error(f"no such module; choose from {', '.join(JUDGES)}")
-    needed = {EDGES, *(fault.notebook for fault in FAULTS if fault.module in modules)}
-    panel = sorted(needed.union(*(JUDGES[module] for module in modules)))
+    trials = {module: systematic_trials(module) + named_trials(module) for module in modules}
 
     judges.prepare()
-    tally: Counter[str] = Counter()
-    excused, survivors = harmless(modules), set()
-    with multiprocessing.get_context("fork").Pool(options.jobs, maxtasksperchild=1) as pool:
-        runs = pool.imap(partial(judges.survey, modules=modules), panel)
-        surveys = dict(zip(panel, runs, strict=True))
-        for judge, run in surveys.items():
-            if run.failure:
-                sys.exit(f"{judge} fails with no fault: {run.failure}")
-        limits = {judge: 2 * run.seconds + 2 for judge, run in surveys.items()}
-        for module in modules:
-            trials = named_trials(module) + systematic_trials(module, surveys)
-            print(f"ells/{module}: {len(trials)} faults", flush=True)
-            catchers = pool.imap(partial(catcher, limits=limits), trials)
-            for trial, judge in zip(trials, catchers, strict=True):
-                key = module, trial.name, trial.label
-                if judge is None:
-                    survivors.add(key)
-                outcome = describe(judge, key in excused)
-                tally[outcome] += 1
-                if outcome == "missed":
-                    print(f"  MISSED in {trial.name}: {trial.label}", flush=True)
-    for module, name, label in sorted(excused - survivors):
-        print(f"listed as harmless, but caught or gone: {module}, {name}: {label}")
-    print(f"{tally.total()} faults:", ", ".join(f"{n} {what}" for what, n in tally.most_common()))
-    sys.exit(survivors != excused)
-
-
-def describe(judge: str | None, excused: bool) -> str:
-    if judge is None and excused:
-        return "harmless"
-    if judge is None:
-        return "missed"
-    if judge.endswith(".ipynb"):
-        return "caught by a chapter"
-    return "caught by a test"
+    panel = panel_of([trial for module in modules for trial in trials[module]])
+    print(f"running {len(panel)} judges with no fault", flush=True)
+    runs = judges.forked(partial(judges.survey, modules=modules), panel, options.jobs)
+    surveys = dict(zip(panel, runs, strict=True))
+    total: Counter[str] = Counter()
+    for module in modules:
+        print(f"ells/{module}: {len(trials[module])} faults", flush=True)
+        tally = try_all(module, trials[module], surveys, options.jobs)
+        print(f"  {summary(tally)}", flush=True)
+        total += tally
+    print(f"{sum(map(len, trials.values()))} faults: {summary(total)}")
+    sys.exit(total["missed"] + total["wrongly listed"] > 0)
 
 
 if __name__ == "__main__":

@@ -132,7 +132,7 @@ def test_only_a_crossing_is_exchanged():
         else:
             with pytest.raises(InputError, match="not a crossing"):
                 paper.exchange(plan, *crossing)
-    for crossing in [(1, 3, 1, 3), (2, 3, 2, 3)]:
+    for crossing in [(1, 3, 1, 3), (2, 3, 2, 3), (1, 2, 2, 3)]:
         with pytest.raises(InputError, match="not a crossing"):
             paper.exchange(plan, *crossing)
 
@@ -201,6 +201,7 @@ def test_a_function_may_forbid_some_quantities(solver):
     ("problem", "period"),
     [
         (Problem([1, 1, 1], [{}, None, None], shelf_life=2), 3),
+        (Problem([1, 1, 1], [{}, None, None], shelf_life=2, backlog=1), 3),
         (Problem([0, 1, 1], [None, None, {}]), 2),
         (Problem([1, 1, 1], Tariff(), lead_time=2, backlog=1, max_delay=1), 1),
     ],
@@ -232,6 +233,12 @@ def test_units_may_wait_where_a_whole_demand_may_not():
     assert paper.brute_force(problem, split=True).cost == 5
 
 
+def test_enumeration_is_over_the_plans_of_sbp_unless_asked_otherwise():
+    assert len(list(paper.all_plans(FREE))) == 4
+    prices = [Tariff(unit=1, minimum=2), Tariff(unit=9), Tariff(unit=2, minimum=2)]
+    assert paper.crossings(paper.brute_force(Problem([1, 2, 1], prices, [0, 9, 0], backlog=0)))
+
+
 def test_enumeration_stops_past_a_million_plans():
     def first_plan(demand, lots):
         tariffs = [Tariff()] * lots + [None] * (len(demand) - lots)
@@ -256,3 +263,9 @@ def test_epsilon_is_above_0_and_at_most_1(family):
     for epsilon in (0, 1.5):
         with pytest.raises(InputError, match="epsilon"):
             family(epsilon)
+
+
+def test_of_equally_cheap_middle_suppliers_the_first_takes_over():
+    problem = Problem([0, 0, 0, 4], Tariff(unit=1))
+    plan = ells.evaluate(problem, {(i, 4): 1 for i in (1, 2, 3, 4)})
+    assert paper.suppliers(paper.three_suppliers(plan), 4) == [1, 2, 4]
