@@ -26,11 +26,17 @@ parts:
       - file: book/pieces
       - file: book/one_tariff
       - file: book/zero_inventory
+  - caption: The exact optimum
+    chapters:
       - file: book/exact
+      - file: book/dominance
+      - file: book/pruning
+      - file: book/opening_stock
   - caption: Planning
     chapters:
       - file: book/planning
       - file: book/restaurant
+      - file: book/trial
   - caption: Reference
     chapters:
       - file: book/reference/running
@@ -40,7 +46,9 @@ parts:
       - file: book/reference/demand
       - file: book/reference/files
       - file: book/reference/methods
+      - file: book/reference/solver
       - file: book/reference/ordering
+      - file: book/reference/benchmarks
       - file: book/reference/limits
       - file: book/reference/contributing
       - file: book/reference/sources
