@@ -164,3 +164,32 @@ def test_the_first_period_without_a_plan_and_the_keys_at_fault():
             assert (key in keys) == (by_the_book.milp_optimum(eased, up_to=t) is not None), seed
         seen.update(keys)
     assert {"max_order", "safety_stock", "max_stock", "lost_sale", "lead_time"} <= seen
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_loss_that_falls_with_age(seed):
+    rng = Random(seed)
+    losses = [[0.3, 0.02], [0.2, 0.1, 0], [0.05, 0.3, 0, 0.2], [0.4, 0, 1]]
+    data = with_keys.draw(seed, periods=(3, 6)) | {"safety_stock": None, "max_stock": None}
+    data |= {"loss": {"by_age": rng.choice(losses)}, "holding": rng.choice([0.3, 3]), "pack": 12}
+    optimum = by_the_book.milp_optimum(data)
+    assert_bounds_hold(data, optimum)
+    assert_optimum(data, optimum)
+
+
+def test_a_long_forecast_in_packs_against_a_dp_over_the_packs_bought_so_far(monkeypatch):
+    rng = Random(0)
+    demand = [rng.uniform(10, 90) for _ in range(150)]
+    costs, used = {0: 0.0}, 0.0
+    for d in demand:
+        used += d
+        before, costs = costs, {}
+        for bought, cost in before.items():
+            for packs in range(max(math.ceil(used / 24) - bought, 0), 30):
+                total = cost + 0.05 * (24 * (bought + packs) - used)
+                total += 40 + 24 * packs if packs else 0
+                if 24 * (bought + packs) - used < 700:
+                    costs[bought + packs] = min(costs.get(bought + packs, math.inf), total)
+    monkeypatch.setattr(improve.watch, "solve", None)
+    data = {"demand": demand, "production": {"setup": 40, "unit": 1}, "holding": 0.05, "pack": 24}
+    assert_optimum(data, min(costs.values()))

@@ -11,7 +11,10 @@ from ells._solvers.ordering import ageing, sizes
 from ells._solvers.ordering.highs_flows import StockFlows
 
 _MAX_SPREAD = 1e5
-"""HiGHS's bound is no proof if the peak is this many times a quantity, or an order the peak."""
+"""HiGHS's word is no proof if the peak is this many times a quantity, or an order the peak.
+
+It has proved false bounds at forty times this.
+"""
 
 
 class OrderModel:

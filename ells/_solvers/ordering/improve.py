@@ -160,7 +160,10 @@ class Improver:
         if could_track_oldest and cells * ageing.stock_ages(instance) <= MAX_CELLS:
             return detail._replace(tracks_oldest=True)
         if (dp.coarsener.was_cut or path.peak > detail.reach) and detail.pieces < _MOST_PIECES:
-            return detail._replace(pieces=8 * detail.pieces, reach=4 * detail.reach)
+            reach = detail.reach
+            if path.peak > reach:
+                reach = max(4 * reach, 2 * path.peak)
+            return detail._replace(pieces=8 * detail.pieces, reach=reach)
         if _TINY < instance.n <= _SHORT and not self.is_done:
             self._settle(dp, clock.share(0.6))
         return None
@@ -212,10 +215,11 @@ class Improver:
         for solution in outcome.solutions:
             orders = sizes.made_whole(order_model.orders(solution), instance.rules.pack)
             self._offer(follow.checked(instance, flows.deliveries(solution), orders), "milp")
-        if self.ceiling < scale / 100 or (ceiling == math.inf and not order_model.is_reliable):
-            return self.plan is not None  # Its tolerances were set for a far dearer plan.
+        if self.ceiling < scale / 100:
+            return True  # Its tolerances were set for a far dearer plan, so its bound is no proof.
         if order_model.is_reliable:
             self._raise_bound(math.inf if outcome.is_infeasible else outcome.bound)
         if outcome.is_finished:
             self.obstacle = "the numbers differ too much in size for HiGHS to close the gap"
-        return ceiling == math.inf and self.plan is not None and outcome.is_finished
+        has_first_plan = ceiling == math.inf and self.plan is not None
+        return has_first_plan and outcome.is_finished  # Its cost limits the orders to try.

@@ -170,7 +170,7 @@ def simplify(f: Array, error: float, reach: float, growth: float, hole: float, o
     """Write a function that is nowhere above f, and has fewer pieces.
 
     It is at most `error` below f, plus `growth` for each unit by which |s| exceeds `reach`.
-    A gap of up to `hole` between two pieces may be filled.
+    A gap between two pieces may be filled if it is up to `hole` wide, or beyond the reach.
     """
     size, first = 0, 0
     while first < len(f):
@@ -179,9 +179,11 @@ def simplify(f: Array, error: float, reach: float, growth: float, hole: float, o
         edge = math.inf
         if f[first, HI] < -reach:  # A run that starts far to the left stays there.
             edge = f[first, HI] + distance / 2
-        stop, slope = _run(f, first, allowed, hole, edge)
+        stop, slope = _run(f, first, allowed, math.inf if distance > 0 else hole, edge)
         lo, value = f[first, LO], f[first, VALUE]
         if stop > first + 1:
+            if f[stop - 1, HI] - lo < 1e-9 * reach:  # So steep a line would be lost in rounding.
+                slope = 0.0
             for k in range(first, stop):
                 value = min(value, f[k, VALUE] - slope * (f[k, LO] - lo))
                 value = min(value, _at(f, k, f[k, HI]) - slope * (f[k, HI] - lo))

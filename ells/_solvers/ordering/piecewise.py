@@ -149,6 +149,22 @@ def look_up(f: Function, s: float, near: float) -> Choice:
     return best
 
 
+def only_at(f: Function, points: Array, width: float) -> Function:
+    """Return f within `width` of some points, where it is flat, and f itself outside them."""
+    if not len(f):
+        return f
+    values = np.full(len(points), np.inf)
+    for probe in points - width / 4, points, points + width / 4:
+        rows = f[np.minimum(np.searchsorted(f[:, HI], probe), len(f) - 1)]
+        is_inside = (rows[:, LO] <= probe) & (probe <= rows[:, HI])
+        found = rows[:, VALUE] + rows[:, SLOPE] * (probe - rows[:, LO])
+        values = np.where(is_inside, np.minimum(values, found), values)
+    pieces = np.column_stack([points - width, points + width, values, np.zeros(len(points))])
+    before = within(f, -math.inf, points[0] - 2 * width)
+    beyond = within(f, points[-1] + 2 * width, math.inf)
+    return np.concatenate([before, pieces[values < np.inf], beyond])
+
+
 def simplified(f: Function, error: float, reach: float, growth: float, hole: float) -> Function:
     """Return a function with fewer pieces that is nowhere above f. See `kernels.simplify`."""
     out = np.empty_like(f)

@@ -61,7 +61,7 @@ class StockDP:
         slack = self.recursion.store.slack
         self.near = slack / 8
         self._labels = self.recursion.labels.by_period(clock)
-        room = max(MAX_STORED // sum(map(len, self._labels)), 16)
+        room = max(MAX_STORED // (sum(map(len, self._labels)) + instance.n), 16)
         self.coarsener = Coarsener(detail._replace(pieces=min(detail.pieces, room)), slack)
         finished = np.array([[-2 * slack, math.inf, 0.0, 0.0]])
         self.stages = [Stage(dict.fromkeys(self._labels[-1], finished), {})]
@@ -96,7 +96,7 @@ class StockDP:
                 if way not in stage.before_order:
                     served = serving(Label(0, way.deadline))
                     cost = recursion.before_order(t, way, served, coarsener.trimmed, clock)
-                    stage.before_order[way] = coarsener.simplified(cost)
+                    stage.before_order[way] = coarsener.simplified(recursion.reachable(t, cost))
             return recursion.before_handover(t, arrival, stage.before_order)
 
         for label in self._labels[t]:
@@ -106,7 +106,7 @@ class StockDP:
                 cost = with_arrival(labels.arrival(t, label))
             if may_stay and labels.may_stay(t, label):
                 cost = piecewise.least(cost, recursion.with_no_arrival(t, serving(label)))
-            stage.at_start[label] = coarsener.simplified(cost)
+            stage.at_start[label] = coarsener.simplified(recursion.reachable(t, cost))
         return stage
 
     def best_opening(self, first: Stage) -> Opening:

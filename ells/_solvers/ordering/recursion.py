@@ -9,6 +9,8 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from ells._model.numbers import Array
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.limits import Clock
@@ -36,6 +38,26 @@ class Recursion:
         self._largest = sizes.largest_orders(instance, ceiling)
         tracks_oldest = detail.tracks_oldest and self.store.can_track_oldest
         self.labels = Labels(instance, self.store, self._largest, tracks_oldest)
+        self._origins = None
+        """The stock at the start of each period if nothing is ordered, where packs are all that
+        can change it."""
+        rules = instance.rules
+        counts_packs = rules.pack and rules.lost_sale == math.inf and self.store.keeps_every_unit
+        if counts_packs and rules.pack > 8 * self.store.slack:
+            opening = sum(lot.quantity for lot in self.labels.opening)
+            self._origins = opening + np.append(0.0, np.cumsum(rules.received - instance.demand))
+
+    def reachable(self, t: int, cost: Function) -> Function:
+        """Keep a cost only at the stocks that period t can start with, if they are few."""
+        if self._origins is None:
+            return cost
+        pack, reach, origin = self.instance.rules.pack, self._detail.reach, self._origins[t]
+        first = math.floor((max(self.store.floor[t], -reach) - origin) / pack)
+        last = math.ceil((reach - origin) / pack)
+        if last - first > self._detail.pieces / 2:
+            return cost
+        points = origin + pack * np.arange(first, last + 1.0)
+        return piecewise.only_at(cost, points, self.store.slack / 2)
 
     # The choices. None stands for no choice.
 

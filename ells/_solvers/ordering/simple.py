@@ -92,8 +92,13 @@ def simple_bound(instance: Instance) -> float:
     """Return the least price of the units to be bought or lost, plus the least overhead.
 
     In each period a lot arrives, or else its demand is held from before, waits or is lost.
+    The bound is infinite if goods that are paid for already overfill the store as they arrive.
     """
     rules, demand = instance.rules, instance.demand
+    unavoidable = rules.received.copy()
+    unavoidable[0] += sum(quantity for _, quantity in ageing.opening_stock(instance))
+    if (unavoidable > rules.max_stock * (1 + 1e-9)).any():
+        return math.inf
     price, fixed = _cheapest_line(instance)
     missing = max(demand.sum() * (1 - 1e-12) - sum(instance.paid.values()), 0.0)
     holding = ageing.least_rate(instance.rates.holding)

@@ -6,6 +6,7 @@ dropped wherever a real plan could have lost more of it. Periods count from 0.
 """
 
 import math
+from itertools import accumulate
 
 import numpy as np
 
@@ -29,6 +30,8 @@ class Store:
         For each period, the least s that it can start with.
     drops_on_arrival, drops_always
         Whether older stock may be dropped when a lot arrives, and any stock in any period.
+    keeps_every_unit
+        Whether nothing spoils and nothing is dropped.
     keeps_safety
         Whether units that are never delivered may still be needed, as safety stock.
     can_track_oldest
@@ -54,10 +57,15 @@ class Store:
         if waits:
             self._waiting = _least_from_each_age(ageing.waiting_rates(instance, waits))
 
+        self._refund = 0.0
+        refund = _refund_for_bruising(instance, rates)
+        if refund is not None:
+            self._loss, self._refund = rates.loss, refund
         understates_loss = ignores_age or bool((self._loss != rates.loss).any())
         loses = bool(rates.loss[:-1].any())
         self.drops_always = understates_loss or (waits > 0 and (loses or columns > 1))
         self.drops_on_arrival = self.drops_always or columns > 1
+        self.keeps_every_unit = not (self.drops_on_arrival or loses)
         self.keeps_safety = bool(instance.rules.safety.any())
         self._safety = instance.rules.safety
         if self.keeps_safety and self.drops_on_arrival:
@@ -149,26 +157,59 @@ class Store:
 
         It ends where the older stock is more than can be delivered before it is gone.
         """
+        stretches = self._stretches(t, age, new_age)
         floor = float(self.floor[t])
         rows = [[floor, 0.0, floor, 1.0, 0.0, 0.0]]
         old = new = 0.0
-        old_left = new_left = 1.0
-        for period in range(t, self._instance.n):
-            stretch, demand = old_left / new_left, float(self._instance.demand[period])
-            if stretch != rows[-1][STRETCH]:
-                rows.append([old, old, new, stretch, 0.0, 0.0])
-            if new_age == self.oldest and self._loss[period, age] < 1:  # They age alike from here.
-                rows[-1][END] = math.inf
-                break
-            old, new = old + demand / old_left, new + demand / new_left
+        for units, stretch in stretches:
+            if stretch != rows[-1][STRETCH] or (self._refund and len(rows) == 1):
+                rows.append([old, old, new, stretch, -self._refund * new, -self._refund * stretch])
+            old, new = old + units, new + units * stretch
             rows[-1][END] = old
-            old_left *= 1 - float(self._loss[period, age])
-            new_left *= 1 - float(self._loss[period, new_age])
-            if old_left < 1e-100:
-                break
-            age, new_age = min(age + 1, self.oldest), min(new_age + 1, self.oldest)
         rows[-1][END] += self.slack
         return np.array(rows)
+
+    def _stretches(self, t: int, age: int, new_age: int) -> list[tuple[float, float]]:
+        """Return the old units that each demand takes, and the most new ones that each can replace.
+
+        That is the best ratio of this demand or any later one.
+        """
+        units, ratios = [], []
+        old_left = new_left = 1.0
+        for period in range(t, self._instance.n):
+            ratios.append(old_left / new_left)
+            if new_age == self.oldest and self._loss[period, age] < 1:  # They age alike from here.
+                units.append(math.inf)
+                break
+            units.append(float(self._instance.demand[period]) / old_left)
+            old_left *= 1 - float(self._loss[period, age])
+            new_left *= 1 - float(self._loss[period, new_age])
+            if min(old_left, new_left) < 1e-100:
+                break
+            age, new_age = min(age + 1, self.oldest), min(new_age + 1, self.oldest)
+        best_from_here = list(accumulate(reversed(ratios), max))[::-1]
+        return list(zip(units, best_from_here, strict=True))
+
+
+def _refund_for_bruising(instance: Instance, rates: ageing.Ageing) -> float | None:
+    """Return the holding to refund on each unit handed over, where loss falls with age.
+
+    Return None where it does not, or where the store has to take the least rates all the same.
+    """
+    rules, loss = instance.rules, rates.loss[0]
+    if rules.safety.any() or rules.max_stock.min() < math.inf or (rates.loss[:-1] != loss).any():
+        return None
+    least = _least_from_each_age(rates.loss[:1])[0]
+    bruised = np.flatnonzero(loss > least)
+    if not len(bruised) or loss[bruised].max() == 1:
+        return None
+    real_share = np.prod((1 - loss[bruised]) / (1 - least[bruised]))
+    refund = float((1 - real_share) * (bruised[-1] + 1) * rates.holding.max())
+    if (
+        refund > real_share * rates.holding.min()
+    ):  # It would pay to hand stock over again and again.
+        return None
+    return refund
 
 
 def _least_from_each_age(rates: Array) -> Array:
