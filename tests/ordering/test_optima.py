@@ -44,6 +44,8 @@ KNOWN = [
     case(8, [1, 10, 1], 0, 0, 0, production=MINIMUM, shelf_life=2, receipts=receipt(2, 4)),
     case(50, [1, 100, 1], 50, 0, 0, shelf_life=2, receipts=receipt(2, 40)),
     case(1.2, [1, 10, 1], 0, 0, 0, production=MINIMUM, shelf_life=2, lost_sale=0.1),
+    case(100, [5, 0], 100, 0, 0, initial_stock=5, safety_stock=[5, 0], backlog=1),
+    case(20, [10], 0, 0, 0, production={"unit": 1, "minimum": 20}, max_order=10),
     case(1.1, [0.1, 0.2], 1, 0, 0.5, pack=0.3, max_stock=0.3),
 ]
 
@@ -175,6 +177,12 @@ def test_loss_that_falls_with_age(seed):
     optimum = by_the_book.milp_optimum(data)
     assert_bounds_hold(data, optimum)
     assert_optimum(data, optimum)
+
+
+def test_old_stock_that_is_past_its_bruising_pays_holding_for_its_real_units():
+    stock, loss = [{"quantity": 10, "age": 1}], {"by_age": [0.4, 0]}
+    data, optimum = case(10, [10, 10], 99, 1, 1, loss=loss, initial_stock=stock)
+    assert_bounds_hold(data | {"receipts": receipt(1, 10)}, optimum)
 
 
 def test_a_long_forecast_in_packs_against_a_dp_over_the_packs_bought_so_far(monkeypatch):
