@@ -195,7 +195,7 @@ def time_limits(bench: Bench) -> None:
     }
     problems: dict[str, Callable[[int], Data]] = {
         "cases of 6, ten years": lambda seed: cases(seed, 3650, mean=200, case=6),
-        "cases of 1, a year": lambda seed: cases(seed, 365, mean=2000, case=1),
+        "cases of 1, a year": lambda seed: cases(seed, 365, mean=2000, case=1, setup=600),
         "discount, loss that falls with age, a year": lambda seed: cases(seed, 365) | bruised,
     }
     rows = []
