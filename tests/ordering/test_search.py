@@ -13,7 +13,7 @@ from solvers.instances import rescaled
 
 import ells
 from ells import ByAge, InfeasibleError, InputError, Problem, Receipt, Stock, Tariff
-from ells._solvers.ordering import piecewise
+from ells._solvers.ordering import improve, piecewise
 from ells._solvers.ordering.piecewise import Steps
 
 TARIFF = Tariff(setup=40, unit=1)
@@ -84,6 +84,12 @@ def test_the_units_of_quantity_and_of_money_change_nothing(seed):
         return
     plan = ells.solve(Problem.from_dict(scaled))
     assert plan.status == "optimal" and plan.cost / money == pytest.approx(expected, rel=1e-6)
+
+
+def test_milp_has_a_plan_even_if_neither_one_pass_nor_highs_finds_any(monkeypatch):
+    monkeypatch.setattr(improve.simple, "simple_plan", lambda instance: None)
+    monkeypatch.setattr(improve.Improver, "_run_highs", lambda self, clock: False)
+    assert ells.solve(Problem([4, 20], TARIFF, pack=24), "milp").orders.tolist() == [24, 0]
 
 
 def test_small_stock_beside_huge_demand():

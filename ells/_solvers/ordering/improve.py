@@ -76,6 +76,8 @@ class Improver:
             self.obstacle = "HiGHS did not close the small gap in a tenth of the time that was left"
         while not self.is_done and self._run_highs(clock):
             pass
+        if not use_dp and self.plan is None and not self.is_done:  # Any plan is better than none.
+            self._run_dp(clock.with_overtime())
 
     def _offer(self, plan: Plan | None, method: str) -> None:
         if plan is None:
