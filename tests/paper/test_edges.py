@@ -269,3 +269,8 @@ def test_of_equally_cheap_middle_suppliers_the_first_takes_over():
     problem = Problem([0, 0, 0, 4], Tariff(unit=1))
     plan = ells.evaluate(problem, {(i, 4): 1 for i in (1, 2, 3, 4)})
     assert paper.suppliers(paper.three_suppliers(plan), 4) == [1, 2, 4]
+
+
+def test_a_tight_family_needs_at_least_one_piece():
+    with pytest.raises(InputError, match="pieces.*got 0"):
+        paper.tight_with_backlog(0.1, pieces=0)
