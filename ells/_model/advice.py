@@ -5,8 +5,9 @@ import numpy as np
 from ells._model.display import figure
 from ells._model.grouping import distinct_tariffs
 from ells._model.numbers import Array
-from ells._model.problem import Problem, remembered
+from ells._model.problem import Problem
 from ells._model.rates import is_linear, stored
+from ells._model.reuse import remembered
 from ells._model.tariffs import Tariff
 
 

@@ -13,7 +13,14 @@ from ells._model.frozen import Frozen
 from ells._model.numbers import Array, Number, read_only
 from ells._model.ordering.leftovers import lost_demand, price_plan
 from ells._model.pricing import Costs, CostsWithLostSales
-from ells._model.problem import Problem, fits_file, has_expired, is_extended, keeps_all, paid_lots
+from ells._model.problem import (
+    Problem,
+    fits_file,
+    has_expired,
+    has_ordering_rules,
+    paid_lots,
+    stocks_all_it_buys,
+)
 from ells._model.schedule import Order, left_at_end, new_orders, split
 from ells._model.tariffs import Tariff
 
@@ -113,7 +120,7 @@ class Plan(Frozen):
         surplus = np.zeros_like(self.orders)
         shared = self.problem.production
         bills_each_unit = isinstance(shared, Tariff) and not shared.minimum and not shared.all_units
-        if bills_each_unit or keeps_all(self.problem):
+        if bills_each_unit or stocks_all_it_buys(self.problem):
             return read_only(surplus)
         periods = np.flatnonzero(self.orders != 0)
         if isinstance(shared, Tariff) and not self.problem.is_exact:
@@ -141,7 +148,7 @@ class Plan(Frozen):
     def to_dict(self) -> dict[str, Any]:
         """Return the contents of a plan file, with exact numbers rounded to floats."""
         series = ["orders", "waste", "late", "surplus"]
-        if is_extended(self.problem):
+        if has_ordering_rules(self.problem):
             series += ["lost", "leftover", "packs"]
         data = {
             "format": formats.VERSION,
@@ -174,7 +181,7 @@ class Plan(Frozen):
         if problem is None:
             problem = Problem.from_dict(data.get("problem", {}))
         orders = None
-        if is_extended(problem):  # Elsewhere the deliveries fix the orders.
+        if has_ordering_rules(problem):  # Elsewhere the deliveries fix the orders.
             orders = data.get("orders")
         plan = Plan(problem, *price_plan(problem, M, orders))
         saved_cost = checks.number(data.get("cost", 0), "cost")

@@ -9,7 +9,7 @@ from ells._errors import InfeasibleError
 from ells._model import checks, levels
 from ells._model.cells import Cells, cells, in_order, join, select, totals
 from ells._model.numbers import Amount, Array, Number, first_true, read_only, signs, to_exact
-from ells._model.problem import Problem, backlog_rate, keeps_all, paid_lots
+from ells._model.problem import Problem, backlog_rate, paid_lots, stocks_all_it_buys
 from ells._model.rates import rate_at
 from ells._model.tariffs import Tariff
 
@@ -129,7 +129,7 @@ def _production(problem: Problem, x: Array) -> Number:
     """Return Σ C_t(x_t)."""
     periods = (x != 0).nonzero()[0] + 1
     all_open = len(periods) == 0 or periods[0] > problem.lead_time
-    in_one_call = all_open and not problem.is_exact and not keeps_all(problem)
+    in_one_call = all_open and not problem.is_exact and not stocks_all_it_buys(problem)
     if in_one_call and isinstance(problem.production, Tariff):
         costs = np.asarray(problem.production(x[periods - 1]))
     else:

@@ -1,9 +1,9 @@
 """An instance of the model BP."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias, TypeVar, overload
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 
@@ -27,7 +27,6 @@ from ells._model.tariffs import CostFunction, Tariff, as_tariff
 
 GivenTariff: TypeAlias = Tariff | CostFunction | Mapping[str, Any] | None
 
-Fact = TypeVar("Fact")
 
 CLOSED = -1
 """In place of a tariff's index, for a period in which no new order can arrive."""
@@ -216,7 +215,7 @@ class Problem(Frozen):
     def production_cost(self, t: int, quantity: Amount) -> Number:
         """Return C_t(quantity), which is infinite for an order in a closed period."""
         tariff = self.tariff(t)
-        if isinstance(tariff, Tariff) and keeps_all(self):
+        if isinstance(tariff, Tariff) and stocks_all_it_buys(self):
             return packs.price_as_delivered(tariff, quantity)
         return _charge(math.inf if tariff is None else tariff, quantity, "production", t)
 
@@ -237,37 +236,19 @@ class Problem(Frozen):
         return _until(rate_at(self.loss, i, t), i, t, last_age(self), 1)
 
 
-def with_demand(problem: Problem, demand: Array) -> Problem:
-    """Return a problem in floats for other demand of the same length, and check only that."""
-    checks.one_a_period(demand, "demand", problem.n)
-    other = object.__new__(Problem)
-    set_fields(other, **fields_of(problem), _remembered=vars(problem).setdefault("_remembered", {}))
-    set_fields(other, demand=checks.series(demand, lambda t: f"demand, period {t + 1}"))
-    rules.check_counts(other.demand, other.production, other.pack)
-    return other
-
-
-def remembered(problem: Problem, fact: Callable[[Problem], Fact]) -> Fact:
-    """Work out a fact that demand has no part in, once for all copies from :func:`with_demand`."""
-    known = vars(problem).setdefault("_remembered", {})
-    if fact not in known:
-        known[fact] = fact(problem)
-    return known[fact]
-
-
 def rules_in(problem: Problem) -> list[str]:
     """Return the keys of the supplier's rules and the store's limits that the problem has."""
     return [key for key in rules.KEYS if getattr(problem, key) is not None]
 
 
-def is_extended(problem: Problem) -> bool:
-    """Say whether the problem has such a key, or a receipt in a period after the lead time."""
+def has_ordering_rules(problem: Problem) -> bool:
+    """Say whether the problem has a key of `rules_in`, or a receipt in a period after the lead time."""
     if rules_in(problem):
         return True
     return any(receipt.period > problem.lead_time for receipt in problem.receipts)
 
 
-def keeps_all(problem: Problem) -> bool:
+def stocks_all_it_buys(problem: Problem) -> bool:
     """Say whether what is paid for is what arrives, so that no unit is dropped."""
     return problem.pack is not None or problem.min_order is not None
 

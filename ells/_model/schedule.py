@@ -6,7 +6,7 @@ import numpy as np
 
 from ells._model.cells import Cells, select
 from ells._model.numbers import Array, Number, signs, smaller
-from ells._model.problem import Problem, has_expired, keeps_all, paid_lots
+from ells._model.problem import Problem, has_expired, paid_lots, stocks_all_it_buys
 from ells._model.tariffs import Tariff
 
 
@@ -121,7 +121,7 @@ def order_columns(
     if problem.initial_stock or problem.receipts:
         M, I = split(problem, x, M, I).new
     loads, cost = np.zeros(len(arrives), np.int64), np.zeros(len(arrives))
-    in_one_call = not problem.is_exact and not keeps_all(problem)
+    in_one_call = not problem.is_exact and not stocks_all_it_buys(problem)
     if in_one_call and isinstance(problem.production, Tariff):
         loads[:] = _loads(problem, problem.production, paid_for)
         cost[:] = problem.production(quantity)

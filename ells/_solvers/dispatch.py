@@ -49,7 +49,7 @@ from ells._solvers.stock.use import Use, Verdict, find_use
 
 
 def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) -> Plan:
-    if instance.is_extended:
+    if instance.has_ordering_rules:
         return solve_ordering(instance, method, gap, clock)
     supply = check_feasible(instance)
     if method == "milp":

@@ -9,7 +9,7 @@ from ells._model import packs
 from ells._model.cells import Cells, totals
 from ells._model.levels import TOLERANCE
 from ells._model.numbers import Array, Number, first_true, is_infinite, larger, less
-from ells._model.problem import Problem, keeps_all
+from ells._model.problem import Problem, stocks_all_it_buys
 from ells._model.rules import Limit
 
 
@@ -29,7 +29,7 @@ def safety_levels(problem: Problem) -> Array:
 
 def least_order(problem: Problem, t: int) -> Number:
     """Return the smallest order that may arrive in period t, other than none."""
-    if not keeps_all(problem):
+    if not stocks_all_it_buys(problem):
         return 0
     return packs.smallest_order(problem.tariff(t), problem.min_order, problem.pack)
 

@@ -17,7 +17,7 @@ from ells._model.numbers import Amount, Array, ArrayLike, Number, read_only, sig
 from ells._model.ordering import constraints
 from ells._model.ordering.constraints import first_excess
 from ells._model.pricing import CostsWithLostSales, Deliveries, Priced
-from ells._model.problem import Problem, is_extended, paid_lots
+from ells._model.problem import Problem, has_ordering_rules, paid_lots
 
 GivenOrders: TypeAlias = Sequence[Amount] | ArrayLike
 """The new order that arrives in each period."""
@@ -25,7 +25,7 @@ GivenOrders: TypeAlias = Sequence[Amount] | ArrayLike
 
 def price_plan(problem: Problem, deliveries: Deliveries, orders: GivenOrders | None) -> Priced:
     """Check and price any plan. One within the paper's model is left to the paper's pricing."""
-    if not is_extended(problem):
+    if not has_ordering_rules(problem):
         priced = pricing.price(problem, deliveries)
         if orders is not None:
             _check_same(problem, as_orders(problem, orders), priced.orders)

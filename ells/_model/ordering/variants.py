@@ -11,7 +11,7 @@ import numpy as np
 from ells._model.grouping import distinct_tariffs
 from ells._model.numbers import Array
 from ells._model.ordering import constraints
-from ells._model.problem import Problem, keeps_all, rules_in
+from ells._model.problem import Problem, rules_in, stocks_all_it_buys
 from ells._model.rates import ByAge, ByOrigin, ByPeriod, Rates, is_function
 from ells._model.tariffs import Tariff
 
@@ -44,7 +44,7 @@ def up_to(problem: Problem, t: int, end: int) -> Problem:
 
 
 def _for_free(problem: Problem, cost: object) -> Tariff:
-    if isinstance(cost, Tariff) and keeps_all(problem):
+    if isinstance(cost, Tariff) and stocks_all_it_buys(problem):
         return Tariff(minimum=cost.minimum)
     return Tariff()
 

@@ -2,7 +2,8 @@
 
 from ells._errors import InputError
 from ells._model.numbers import Array
-from ells._model.problem import Problem, with_demand
+from ells._model.problem import Problem
+from ells._model.reuse import with_demand
 from ells._planner.costs.dates import with_closed_periods
 from ells._planner.costs.layers import Keys
 

@@ -10,7 +10,8 @@ import numpy as np
 from ells._model import display
 from ells._model.advice import on_ignored_keys
 from ells._model.plan import Plan
-from ells._model.problem import Problem, remembered
+from ells._model.problem import Problem
+from ells._model.reuse import remembered
 from ells._model.schedule import left_at_end
 from ells._planner.calendar.timeline import Label
 from ells._planner.output import terminal

@@ -24,13 +24,13 @@ from ells._model.problem import (
     Problem,
     backlog_rate,
     has_expired,
-    is_extended,
-    keeps_all,
+    has_ordering_rules,
     last_age,
     paid_lots,
-    remembered,
+    stocks_all_it_buys,
 )
 from ells._model.rates import ByAge, ByPeriod, Rates, is_function, is_linear, rate_at, stored
+from ells._model.reuse import remembered
 from ells._model.tariffs import CostFunction, Tariff, charged_truck, is_concave, segments
 from ells._solvers.common.carrying import BY_AGE, BY_ORIGIN, BY_PERIOD, Carrying, Rate
 from ells._solvers.common.curves import Curve
@@ -66,7 +66,7 @@ class Instance:
         Whether those costs are prices a unit.
     has_functions
         Whether any cost is neither a tariff for production nor a price a unit.
-    is_extended
+    has_ordering_rules
         Whether it has a supplier's rule, a store's limit or a receipt after the lead time.
     """
 
@@ -89,7 +89,7 @@ class Instance:
         self.linear_backlog: bool = is_linear(problem.backlog)
         all_tariffs = all(isinstance(cost, Tariff) for cost in self.costs)
         self.has_functions: bool = not (all_tariffs and self.linear_holding and self.linear_backlog)
-        self.is_extended: bool = is_extended(problem)
+        self.has_ordering_rules: bool = has_ordering_rules(problem)
 
     def evaluate(
         self, deliveries: Mapping[tuple[int, int], float], orders: Array | None = None
@@ -158,7 +158,7 @@ class Instance:
     @cached_property
     def order_curves(self) -> list[Curve]:
         """The `curves`, with segments for only those sizes that an order may have."""
-        if not keeps_all(self._problem):
+        if not stocks_all_it_buys(self._problem):
             return [_in_floats(curve, curve.segments) for curve in self.curves]
         curves = []
         for tariff in self.costs:
