@@ -99,8 +99,8 @@ def read_demand(
         if reading.faults:
             name = next(iter(reading.faults))
             raise InputError(f"item {name!r}: {reading.faults[name]}")
-    if reading.costs.values:
-        note(f"the table's costs ({', '.join(reading.costs.values)}) are for `ells plan` only")
+    if reading.costs:
+        note(f"the table's costs ({', '.join(reading.costs)}) are for `ells plan` only")
     return reading.demand
 
 

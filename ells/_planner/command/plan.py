@@ -10,10 +10,10 @@ from ells._model import hints
 from ells._model.display import counted
 from ells._planner.batch.solving import SolverSettings
 from ells._planner.command import flags, reading_flags
-from ells._planner.command.asking import read_or_ask
 from ells._planner.command.declaring import Sectioned
+from ells._planner.command.demand_file import read_or_ask
 from ells._planner.command.each_item import Item, plan_items
-from ells._planner.costs import dates, mismatches
+from ells._planner.costs import by_period, dates, mismatches
 from ells._planner.costs.layers import CostLayers, Keys, has_rules
 from ells._planner.costs.opening import read_costs
 from ells._planner.demand import name_key
@@ -111,11 +111,12 @@ def _item_keys(
     horizon = dates.Horizon(demand.periods, demand.step, options.date_order)
     costs = dates.in_periods(costs, names, horizon)
     is_priced = any("production" in keys for keys in (costs.common, *costs.items.values()))
-    if not is_priced and not reading.costs.prices_orders:
+    if not is_priced and not by_period.prices_orders(reading.costs):
         note("orders cost nothing, as no --setup, --unit or --costs prices them")
         costs = costs.with_flags({"setup": 0})
     each = {name: costs.of(name) for name in names}
-    each |= reading.costs.under({name: each[name] for name in names if name not in reading.faults})
+    sound = {name: each[name] for name in names if name not in reading.faults}
+    each |= by_period.fill_in(sound, reading.costs)
     mismatches.note_surprises(costs, each, demand)
     return each
 

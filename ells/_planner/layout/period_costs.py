@@ -1,16 +1,14 @@
 """The costs by period that a textbook's table gives beside its demand."""
 
 import re
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ells._errors import InputError
 from ells._model.numbers import Array
-from ells._planner.notes import note
 from ells._planner.sheets import vocabulary
 from ells._planner.sheets.grid import Grid, as_text
 
-_PRICES = {"unit", "incremental", "all_units"}
+PeriodCosts: TypeAlias = dict[str, dict[str, Array | str]]
+"""By key and then by item, a cost's value in each period, or why it cannot be used."""
 
 
 class CostCells(NamedTuple):
@@ -44,52 +42,3 @@ def unfit_unit(grid: Grid, title: int, step: str) -> str | None:
     if unit and step not in (unit, "period"):
         return f"{grid.cite(title)} counts in {unit}s, but a period is a {step}. Convert the costs"
     return None
-
-
-@dataclass(frozen=True)
-class PeriodCosts:
-    """By key and then by item, a cost's value in each period, or why it cannot be used."""
-
-    values: dict[str, dict[str, Array | str]] = field(default_factory=dict)
-
-    @property
-    def prices_orders(self) -> bool:
-        return "setup" in self.values or "unit" in self.values
-
-    def under(self, items: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
-        """Return each item's keys of a problem file, with the table's costs where it has none."""
-        if not self.values:
-            return items
-        merged = {name: dict(given) for name, given in items.items()}
-        for key, by_item in self.values.items():
-            takers = [name for name, given in items.items() if not _has_cost(given, key)]
-            if takers:
-                note(f"the table gives {key!r} for each period")
-            if len(takers) < len(items):
-                note(f"the table's {key!r} gives way to that of a flag or the costs file")
-            for name in takers:
-                own, costs = merged[name], by_item[name]
-                if isinstance(costs, str):
-                    raise InputError(f"item {name!r}: {key}: {costs}")
-                if key in ("setup", "unit"):
-                    own["production"] = _with_price(own.get("production", {}), key, costs)
-                else:
-                    own[key] = costs.tolist()
-        return merged
-
-
-def _has_cost(given: dict[str, Any], key: str) -> bool:
-    production = given.get("production")
-    tariffs = production if isinstance(production, list) else [production]
-    keys = {key for tariff in tariffs if isinstance(tariff, dict) for key in tariff}
-    return key in given or key in keys or (key == "unit" and bool(keys & _PRICES))
-
-
-def _with_price(production: Any, key: str, costs: Array) -> Any:
-    tariffs = production if isinstance(production, list) else [production] * len(costs)
-    if len(tariffs) != len(costs):
-        return production  # The problem's own check names this fault.
-    return [
-        {**tariff, key: cost} if isinstance(tariff, dict) else tariff
-        for tariff, cost in zip(tariffs, costs.tolist(), strict=True)
-    ]

@@ -90,6 +90,6 @@ def read_grid(grid: Grid, options: Options) -> Reading:
     return Reading(
         demand=Demand({names[k]: values[k] for k in kept}, calendar.labels, calendar.step),
         faults={names[k]: series.faults[k] for k in kept if k in series.faults},
-        costs=PeriodCosts(costs),
+        costs=costs,
         sources=layout.sources,
     )
