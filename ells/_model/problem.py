@@ -242,7 +242,7 @@ def rules_in(problem: Problem) -> list[str]:
 
 
 def has_ordering_rules(problem: Problem) -> bool:
-    """Say whether the problem has a key of `rules_in`, or a receipt in a period after the lead time."""
+    """Say whether the problem has a key of `rules_in`, or a receipt after the lead time."""
     if rules_in(problem):
         return True
     return any(receipt.period > problem.lead_time for receipt in problem.receipts)
