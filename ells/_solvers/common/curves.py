@@ -31,7 +31,8 @@ TERMS = np.dtype(
 class Prices(NamedTuple):
     """Constants with least·y − slack ≤ C(x + y) − C(x) ≤ fixed + most·y for x > 0 and y ≥ 0.
 
-    At x = 0 the same holds with no slack.
+    At x = 0 the same holds with no slack. For x > 0 the upper bound also holds with `slack` in
+    place of `fixed`.
     """
 
     least: float
