@@ -97,11 +97,11 @@ def _search(instance: Instance, reach: Reach, progress: Progress, gap: float, cl
     out_of_time = f"the gap was not closed within the time limit of {clock.limit:g} s"
     while not progress.is_within(gap):
         shares = reach.width * int(instance.is_open.sum()) * most_pieces(instance)
-        if shares > MAX_SHARES:
-            progress.obstacle = f"HiGHS would need {shares:,} shares, and takes {MAX_SHARES:,}"
-            return
         if shares > clock.left * _SHARES_A_SECOND:
             progress.obstacle = out_of_time
+            return
+        if shares > MAX_SHARES:
+            progress.obstacle = f"HiGHS would need {shares:,} shares, over {MAX_SHARES:,}"
             return
         ceiling = progress.plan.cost
         formulation = Formulation(instance, band(instance, reach), ceiling)
