@@ -110,7 +110,9 @@ def milp_optimum(data, up_to=math.inf):
     highs.silent()
     highs.setOptionValue("mip_rel_gap", 1e-9)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
-    highs.setOptionValue("presolve", "off")
+    if (highs.versionMajor(), highs.versionMinor()) >= (1, 16):
+        # With no presolve, 1.11 to 1.13 miss the optimum of some of these models.
+        highs.setOptionValue("presolve", "off")
     periods, paid = range(1, len(data["demand"]) + 1), paid_for(data)
     served, left, on_hand = ({t: 0 * highs.addVariable(ub=0) for t in periods} for _ in range(3))
     for i in sorted({*paid, *periods}):
