@@ -14,11 +14,11 @@ import numpy as np
 
 from ells._jit.interpreter import interpret
 
-LINES_TO_LOAD = 750_000
-"""The allowance if the kernel is on disk. It takes about as long as loading would."""
+LINES_TO_LOAD = 2_400_000
+"""The allowance if the kernel is on disk. It takes a second or so, and covers `ells example`."""
 
-LINES_TO_COMPILE = 3_000_000
-"""The allowance if it is not. It takes about a third as long as compiling would."""
+LINES_TO_COMPILE = 4_000_000
+"""The allowance if it is not. It takes well under half as long as compiling would."""
 
 LARGE = 2**22
 """A call whose arrays hold more bytes than this is compiled at once."""
