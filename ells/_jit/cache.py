@@ -5,6 +5,8 @@ crash one. So each file gets a seal, a digest of its bytes, and is deleted if th
 """
 
 import hashlib
+import os
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -27,15 +29,22 @@ def _digest_package(name: str) -> bytes:
     return b"".join(map(_digest, files))
 
 
+def seems_kept(kernel: Callable[..., object]) -> bool:
+    """Look for a kernel in numba's usual places, without importing it. A miss only costs time."""
+    source = Path(kernel.__code__.co_filename)
+    index = f"{source.stem}.{kernel.__qualname__}-*.nbi"
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    if chosen:
+        return any(Path(chosen).glob(f"*/{index}"))
+    return any(source.parent.glob(f"__pycache__/{index}"))
+
+
 class KernelFiles:
     """The index and the compiled code that numba keeps for one kernel."""
 
     def __init__(self, folder: Path, module: str, name: str) -> None:
         self._folder = folder
         self._pattern = f"{module}.{name}-*.nb[ic]"
-
-    def exist(self) -> bool:
-        return any(self._folder.glob(self._pattern))
 
     def seal(self) -> None:
         """Vouch for files that have just been written. If the disk is full, nothing does."""

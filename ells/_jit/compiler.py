@@ -28,11 +28,6 @@ def declare(name: Function, body: Function, is_inline: bool) -> None:
     overload(name, jit_options=options, strict=False)(lambda *types, **named: body)
 
 
-def is_on_disk(function: Function) -> bool:
-    files = _dispatcher(function)[1]
-    return files is not None and files.exist()
-
-
 def compile_kernel(function: Function) -> Function:
     """Return the function as one that is loaded or compiled whenever it meets new types."""
     dispatcher, files = _dispatcher(function)

@@ -5,7 +5,7 @@ import os
 import threading
 import warnings
 from collections.abc import Callable
-from functools import partial, wraps
+from functools import cached_property, partial, wraps
 from typing import Any
 
 from ells._jit import cache
@@ -81,12 +81,9 @@ class _Runner:
                 compiled = self._compiled = self._prepare()
         return compiled(*arguments)
 
+    @cached_property
     def _is_on_disk(self) -> bool:
-        try:
-            from ells._jit import compiler
-        except ImportError:
-            return False
-        return compiler.is_on_disk(self._function)
+        return cache.seems_kept(self._function)
 
     def _prepare(self) -> Function:
         try:

@@ -14,11 +14,11 @@ import numpy as np
 
 from ells._jit.interpreter import interpret
 
-LINES_TO_LOAD = 2_400_000
-"""The allowance if the kernel is on disk. It takes a second or so, and covers `ells example`."""
+LINES_TO_LOAD = 300_000
+"""The allowance if the kernel is on disk. It takes under half as long as loading it would."""
 
 LINES_TO_COMPILE = 4_000_000
-"""The allowance if it is not. It takes well under half as long as compiling would."""
+"""The allowance if it is not. It covers `ells example`, and is well under half a compilation."""
 
 LARGE = 2**22
 """A call whose arrays hold more bytes than this is compiled at once."""
@@ -34,7 +34,6 @@ class WarmUp:
     def __init__(self) -> None:
         self._watched: set[CodeType] = set()
         self._lines = 0
-        self._allowed = LINES_TO_LOAD
         self._is_over = False
 
     def watch(self, function: Callable[..., Any]) -> None:
@@ -48,7 +47,7 @@ class WarmUp:
         self,
         function: Callable[..., Any],
         arguments: tuple[Any, ...],
-        is_on_disk: Callable[[], bool],
+        is_on_disk: bool,
     ) -> Any:
         """Return what the kernel returns, or raise WarmUpOver."""
         arrays = list(_arrays(arguments))
@@ -58,15 +57,15 @@ class WarmUp:
         if self._is_over:
             raise WarmUpOver
 
+        allowed = LINES_TO_LOAD if is_on_disk else LINES_TO_COMPILE
+
         def on_call(frame: FrameType, event: str, argument: Any) -> Any:
             return on_line if frame.f_code in self._watched else None
 
         def on_line(frame: FrameType, event: str, argument: Any) -> Any:
             self._lines += 1
-            if self._lines > self._allowed:
-                if self._allowed == LINES_TO_COMPILE or is_on_disk():
-                    raise WarmUpOver
-                self._allowed = LINES_TO_COMPILE
+            if self._lines > allowed:
+                raise WarmUpOver
             return on_line
 
         saved = [(array, array.copy()) for array in arrays if array.flags.writeable]
@@ -74,7 +73,6 @@ class WarmUp:
         try:
             return interpret(function, *arguments)
         except WarmUpOver:
-            self.end()
             for array, copy in saved:
                 array[...] = copy
             raise
