@@ -38,8 +38,8 @@ def solve(
         economies of scale and linear backlog costs, the plan is within a factor
         1 + 2/(k + 2√(2k)) of the optimum for k pieces. The work grows with its square.
     time_limit
-        Seconds after which a search stops, not counting loading or compiling kernels. The best plan so
-        far is then returned, with the best lower bound.
+        Seconds after which a search stops, not counting loading or compiling kernels. The best
+        plan so far is then returned, with the best lower bound.
     gap
         The search may stop once the cost is at most 1 + gap times a proven lower bound, so 0.002
         allows 0.2%. The consecutive DP does not search, and ignores it.

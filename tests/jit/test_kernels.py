@@ -72,7 +72,7 @@ def test_every_way_of_running_gives_the_same_bits(python):
     assert python(solve) == [*compiled, "numba"]  # It starts in Python, and changes over.
 
 
-def test_small_problems_never_load_numba(python, tmp_path):
+def test_small_problems_do_not_load_numba_on_a_first_run(python, tmp_path):
     readme = """
         import ells
         tariff = ells.Tariff(setup=40, all_units=[(0, 3), (150, 2.5), (300, 2.1)])
@@ -91,7 +91,7 @@ def test_small_problems_never_load_numba(python, tmp_path):
                 assert not stop.code
     """
     with open(tmp_path / "notes", "w") as notes:
-        *printed, loaded = python(example, REPORT, stderr=notes)
+        *printed, loaded = python(example, REPORT, stderr=notes, NUMBA_CACHE_DIR=str(tmp_path))
     assert "Total cost" in "\n".join(printed)
     assert loaded == "False"
 
