@@ -26,7 +26,7 @@ parts:
       - file: book/pieces
       - file: book/one_tariff
       - file: book/zero_inventory
-  - caption: The exact optimum
+  - caption: Solving exactly
     chapters:
       - file: book/exact
       - file: book/dominance

@@ -14,6 +14,8 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.pycode import ModuleAnalyzer
 
+_NUMBER = re.compile(r"float \| ~?(typing\.)?Any")
+
 
 def entries(module_name: str, *first: str) -> Iterator[str]:
     """Yield reStructuredText for a module's public names, starting with those in `first`."""
@@ -71,8 +73,22 @@ def shorten_types(app: Sphinx, kind: str, name: str, value: Any, _: Any, lines: 
     lines[:] = [re.sub(r"\bells\._(?!errors)[\w.]+\.(?=\w)", "", line) for line in lines]
 
 
+def shorten_signature(
+    app: Sphinx, kind: str, name: str, value: Any, _: Any, signature: str, returns: str
+) -> tuple[str, str] | None:
+    """Show Problem without its types, which spelt out fill a screen, and name the type Number."""
+    if name == "ells.Problem":
+        parameters = inspect.signature(value).parameters.values()
+        bare = [parameter.replace(annotation=parameter.empty) for parameter in parameters]
+        return str(inspect.Signature(bare)), returns
+    if signature is None:
+        return None
+    return _NUMBER.sub("Number", signature), _NUMBER.sub("Number", returns or "")
+
+
 def setup(app: Sphinx) -> None:
     app.connect("autodoc-skip-member", is_tuple_field)
     app.connect("autodoc-process-docstring", shorten_types, priority=900)
+    app.connect("autodoc-process-signature", shorten_signature)
     app.add_directive("public-names", PublicNames)
     app.connect("missing-reference", plain_type, priority=900)
