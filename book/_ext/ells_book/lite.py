@@ -25,7 +25,7 @@ from ells_book.claims import notebooks
 HELP = "book/reference/running"
 KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "python"}
 NOTE = (
-    "**Choose Run ▸ Run All Cells.** Python runs in this tab, and takes a little while to start. "
+    "**Choose Run → Run All Cells.** Python runs in this tab, and takes a little while to start. "
     "You can then change any cell, and run it again with Shift+Enter. "
     "Three dots stand for folded code: click them to see it."
 )
