@@ -17,7 +17,7 @@ from ells._model.cells import Cells, totals
 from ells._model.lines import Segment
 from ells._model.numbers import Array
 from ells._solvers.common.band import Band
-from ells._solvers.common.curves import Curve
+from ells._solvers.common.curves import SEGMENT, Curve
 from ells._solvers.common.instance import Instance
 from ells._solvers.common.linear import Model
 from ells._solvers.stock.netting import paid_arcs
@@ -31,8 +31,6 @@ and the break is ignored. Either understates a cost by about a millionth of the 
 
 _NEGLIGIBLE = 1e-12
 """An arc is left out if it could carry no more than this share of a demand."""
-
-PIECE = np.dtype([(name, float) for name in Segment._fields])
 
 
 class Shares(NamedTuple):
@@ -246,7 +244,7 @@ def _piece_table(curves: list[Curve]) -> Array:
     each = [_pieces(curve) for curve in curves]
     count = max(map(len, each))
     padding = Segment(start=0, end=np.inf, intercept=np.inf, slope=0)
-    return np.array([own + [padding] * (count - len(own)) for own in each], dtype=PIECE)
+    return np.array([own + [padding] * (count - len(own)) for own in each], dtype=SEGMENT)
 
 
 def _pieces(curve: Curve) -> list[Segment]:
