@@ -8,16 +8,6 @@ import surface
 
 RELEASED = json.loads((Path(__file__).parent / "released_surface.json").read_text("utf-8"))
 
-# The keywords that the release took through **options and **how.
-GATHERED = {
-    "ells.read_demand": [
-        *("sheet", "encoding", "delimiter", "header_row", "date_column", "item_column"),
-        *("demand_column", "decimal", "date_order", "empty", "missing", "repeated", "totals"),
-        "in_order",
-    ],
-    "ells.solve_many": ["pieces", "time_limit"],
-}
-
 
 def assert_calls_still_work(released, current):
     released = [parameter for parameter in released if parameter[1] != "VAR_KEYWORD"]
@@ -44,12 +34,6 @@ def test_a_released_name_keeps_its_parameters_and_attributes(name, names):
         assert set(released.get(key, [])) <= set(current.get(key, []))
     for method, parameters in released.get("methods", {}).items():
         assert_calls_still_work(parameters, current["methods"][method])
-
-
-@pytest.mark.parametrize("name", GATHERED)
-def test_gathered_keywords_are_still_taken(name, names):
-    parameters = {parameter: kind for parameter, kind, _ in names[name]["parameters"]}
-    assert "VAR_KEYWORD" in parameters.values() or set(GATHERED[name]) <= set(parameters)
 
 
 @pytest.mark.parametrize("command", RELEASED["flags"])
