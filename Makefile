@@ -40,7 +40,7 @@ test-lowest: $(BIN)/uv ## Test the package with the lowest versions that pyproje
 	$(BIN)/uv pip compile --quiet pyproject.toml --python _build/lowest --resolution lowest-direct \
 	  -o _build/lowest/pins.txt
 	$(BIN)/uv pip install --python _build/lowest -r _build/lowest/pins.txt --group unit -e .
-	_build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 tests ells \
+	_build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 tests ells ells_planner \
 	  --ignore tests/book --ignore tests/test_types.py
 
 refresh: $(VENV)/.has-book ## Store new outputs in every notebook, or in NOTEBOOKS

@@ -2,7 +2,7 @@ title: Lot sizing for perishable goods
 author: The ells contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", dist, ells, tests, benchmarks]
+exclude_patterns: [".*", dist, ells, ells_planner, tests, benchmarks]
 
 execute:
   execute_notebooks: "off"  # book/_ext runs them, on all cores.

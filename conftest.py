@@ -7,10 +7,10 @@ from hypothesis import HealthCheck, settings
 
 import ells
 import ells.paper
-from ells import _jit
+from ells_planner import jit
 
-# The suite tests compiled kernels, in any order. tests/jit compares the other ways to run them.
-_jit.skip_warm_up()
+# The suite tests compiled kernels, in any order. tests/planner/jit compares the other ways.
+jit.skip_warm_up()
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)

@@ -13,7 +13,7 @@ import machine
 import numpy as np
 
 import ells
-from ells._jit import skip_warm_up
+from ells_planner.jit import skip_warm_up
 
 TARIFFS = (
     {"setup": 40, "unit": 1},

@@ -51,10 +51,10 @@ class Worker:
 
 def serve() -> None:
     import ells
-    import ells._jit
+    import ells_planner.jit
 
-    if hasattr(ells._jit, "skip_warm_up"):  # noqa: SLF001
-        ells._jit.skip_warm_up()  # noqa: SLF001
+    if hasattr(ells_planner.jit, "skip_warm_up"):  # noqa: SLF001
+        ells_planner.jit.skip_warm_up()  # noqa: SLF001
     for line in sys.stdin:
         request = json.loads(line)
         problem = ells.Problem.from_dict(request["problem"])

@@ -1,6 +1,6 @@
 """``python -m ells`` is the ``ells`` command."""
 
-from ells._planner.command import main
+from ells_planner.command import main
 
 if __name__ == "__main__":
     main(prog_name="ells")

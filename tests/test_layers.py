@@ -10,17 +10,17 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 
-BASE = {"_errors", "_jit"}
+MODEL = {"ells._errors", "ells._model"}
 MAY_IMPORT = {
-    "_errors": set(),
-    "_jit": set(),
-    "_style": set(),
-    "_model": BASE,
-    "_solvers": BASE | {"_model"},
-    "plots": {"_model", "_style"},
-    "_planner": BASE | {"_model", "_solvers", "_style", "plots"},
+    "ells._errors": set(),
+    "ells._style": set(),
+    "ells._model": MODEL,
+    "ells.plots": {"ells._model", "ells._style"},
+    "ells_planner.jit": set(),
+    "ells_planner.shelf": MODEL,
+    "ells_planner.solvers": MODEL | {"ells_planner.jit", "ells_planner.shelf"},
 }
-"""The rooms of the package, and the others that each may know. `paper` has a test of its own."""
+"""The lower rooms, and the others that each may know. `paper` has a test of its own."""
 
 
 def module_name(path):
@@ -28,16 +28,16 @@ def module_name(path):
     return ".".join(parts).removesuffix(".__init__")
 
 
-SOURCES = {module_name(path): path.read_text("utf-8") for path in ROOT.glob("ells/**/*.py")}
+SOURCES = {module_name(path): path.read_text("utf-8") for path in ROOT.glob("ells*/**/*.py")}
 
 
 def imported_names(source):
     """Yield (module, name) for each import from ells, wherever it stands."""
     for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "ells":
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("ells"):
             yield from ((node.module, alias.name) for alias in node.names)
         elif isinstance(node, ast.Import):
-            yield from ((a.name, "") for a in node.names if a.name.split(".")[0] == "ells")
+            yield from ((a.name, "") for a in node.names if a.name.startswith("ells"))
 
 
 def imported_modules(module):
@@ -53,15 +53,20 @@ def folder(module, depth):
 
 @pytest.mark.parametrize("room", MAY_IMPORT)
 def test_a_room_imports_only_those_below_it(room):
-    allowed = {f"ells.{name}" for name in {room, *MAY_IMPORT[room]}}
+    allowed = {room, *MAY_IMPORT[room]}
     for module in SOURCES:
-        if folder(module, 2) == f"ells.{room}":
+        if folder(module, 2) == room:
             assert {folder(other, 2) for other in imported_modules(module)} <= allowed, module
 
 
-def test_every_room_has_its_place():
-    rooms = {module.split(".")[1] for module in SOURCES if "." in module}
-    assert rooms == {*MAY_IMPORT, "paper", "__main__"}
+def test_ells_names_the_planner_in_two_places():
+    naming = {module for module, source in SOURCES.items() if "ells_planner" in source}
+    assert {module for module in naming if folder(module, 1) == "ells"} == {"ells", "ells.__main__"}
+
+
+def test_ells_is_small():
+    own = [source for module, source in SOURCES.items() if folder(module, 1) == "ells"]
+    assert sum(source.count("\n") for source in own) < 5_000
 
 
 def test_the_paper_needs_only_public_names_outside_its_guards_and_arithmetic():
@@ -73,21 +78,27 @@ def test_the_paper_needs_only_public_names_outside_its_guards_and_arithmetic():
             assert {folder(other, 2) for other in imported_modules(module)} <= allowed, module
 
 
-@pytest.mark.parametrize("depth", [3, 9], ids=["folders", "modules"])
-def test_no_two_import_each_other(depth):
+def parent_folder(module):
+    """Return the room within a room that holds a module, such as ``ells_planner.solvers.exact``."""
+    nested = ("ells.", "ells_planner.solvers.")
+    return folder(module, 3 if module.startswith(nested) else 2)
+
+
+@pytest.mark.parametrize("unit", [parent_folder, str], ids=["folders", "modules"])
+def test_no_two_import_each_other(unit):
     graph = {}
     for module in SOURCES:
-        own = folder(module, depth)
-        others = {folder(other, depth) for other in imported_modules(module)}
+        own = unit(module)
+        others = {unit(other) for other in imported_modules(module)}
         graph.setdefault(own, set()).update(others - {own})
     TopologicalSorter(graph).prepare()
 
 
 def test_only_the_instance_looks_inside_a_problem_for_the_solvers():
     inside = {"Problem", "Tariff", "Truck", "Rates", "ByAge", "ByPeriod", "ByOrigin"}
-    doors = ("ells._solvers.solve", "ells._solvers.common.instance")
+    doors = ("solvers.solve", "common.instance", "common.variants")
     for module, source in SOURCES.items():
-        if module.startswith("ells._solvers") and module not in doors:
+        if module.startswith("ells_planner.solvers") and not module.endswith(doors):
             assert not inside & {name for _, name in imported_names(source)}, module
 
 

@@ -83,7 +83,7 @@ def install(module_name: str, name: str, definition: str) -> None:
     old = getattr(home, name)
     exec(compile(definition, "<fault>", "exec"), vars(home))
     for other_name, other in list(sys.modules.items()):
-        if other_name.split(".")[0] == "ells" and vars(other).get(name) is old:
+        if other_name.startswith("ells") and vars(other).get(name) is old:
             setattr(other, name, getattr(home, name))
 
 
@@ -110,7 +110,7 @@ def execute(code: str) -> None:
 
 def survey(judge: str, modules: list[str]) -> list[Cell]:
     """Run a judge with no fault, and note which lines of these modules each cell reaches."""
-    watched = {str(ROOT / "ells" / module): module for module in modules}
+    watched = {str(ROOT / module): module for module in modules}
     lines: set[tuple[str, int]] = set()
 
     def trace(frame: FrameType, event: str, argument: object) -> Any:
@@ -140,7 +140,7 @@ def is_caught(trial: Trial, cells: list[Cell]) -> bool:
 
     signal.signal(signal.SIGPROF, overrun)
     try:
-        install("ells." + trial.module[:-3].replace("/", "."), trial.name, trial.definition)
+        install(trial.module[:-3].replace("/", "."), trial.name, trial.definition)
         for cell in cells:
             signal.setitimer(signal.ITIMER_PROF, 2 * cell.seconds + 1, 0.5)
             execute(cell.code)

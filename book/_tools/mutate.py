@@ -20,26 +20,26 @@ from mutants import definitions, mutants, span
 EDGES = "tests/paper/test_edges.py"
 SEEDS = "tests/paper/test_seeds.py"
 JUDGES = {
-    "paper/_price.py": ["book/model.ipynb", EDGES],
-    "paper/_symbols.py": ["book/model.ipynb", "book/shift.ipynb", EDGES],
-    "paper/_fifo.py": ["book/properties.ipynb", EDGES],
-    "paper/_pieces.py": ["book/dp.ipynb", EDGES],
-    "paper/_dp.py": ["book/dp.ipynb", EDGES],
-    "paper/_brute.py": ["book/dp.ipynb", EDGES],
-    "paper/_shift.py": ["book/shift.ipynb", EDGES],
-    "paper/_lemma.py": ["book/lemma.ipynb"],
-    "paper/_tight.py": [
+    "ells/paper/_price.py": ["book/model.ipynb", EDGES],
+    "ells/paper/_symbols.py": ["book/model.ipynb", "book/shift.ipynb", EDGES],
+    "ells/paper/_fifo.py": ["book/properties.ipynb", EDGES],
+    "ells/paper/_pieces.py": ["book/dp.ipynb", EDGES],
+    "ells/paper/_dp.py": ["book/dp.ipynb", EDGES],
+    "ells/paper/_brute.py": ["book/dp.ipynb", EDGES],
+    "ells/paper/_shift.py": ["book/shift.ipynb", EDGES],
+    "ells/paper/_lemma.py": ["book/lemma.ipynb"],
+    "ells/paper/_tight.py": [
         "notebooks/tight_families.ipynb",
         "book/one_tariff.ipynb",
         "book/zero_inventory.ipynb",
         EDGES,
     ],
-    "paper/_numbers.py": [EDGES],
-    "paper/_guards.py": [EDGES],
-    "paper/_sample.py": [SEEDS, EDGES],
-    "paper/_search.py": [SEEDS],
-    "_model/numbers.py": ["book/lemma.ipynb"],
-    "_solvers/guarantee.py": [
+    "ells/paper/_numbers.py": [EDGES],
+    "ells/paper/_guards.py": [EDGES],
+    "ells/paper/_sample.py": [SEEDS, EDGES],
+    "ells/paper/_climb.py": [SEEDS],
+    "ells/_model/numbers.py": ["book/lemma.ipynb"],
+    "ells_planner/solvers/guarantee.py": [
         "book/pieces.ipynb",
         "book/one_tariff.ipynb",
         "book/special_cases.ipynb",
@@ -47,7 +47,7 @@ JUDGES = {
 }
 """Who must catch a module's faults: its chapters, and then tests for what no chapter shows."""
 
-ONLY = {"_model/numbers.py": "BOUND"}
+ONLY = {"ells/_model/numbers.py": "BOUND"}
 
 
 class Fault(NamedTuple):
@@ -64,56 +64,56 @@ FAULTS = [
     Fault(
         name="a wrong constant",
         notebook="book/theorem.ipynb",
-        module="_model/numbers.py",
+        module="ells/_model/numbers.py",
         right="math.sqrt(2) + 5) / 7",
         wrong="math.sqrt(2) + 5.01) / 7",
     ),
     Fault(
         name="a reported bound of 1 + 0.6/k",
         notebook="book/pieces.ipynb",
-        module="_solvers/guarantee.py",
+        module="ells_planner/solvers/guarantee.py",
         right="1 + 2 / (pieces + 2 * math.sqrt(2 * pieces))",
         wrong="1 + 0.6 / pieces",
     ),
     Fault(
         name="cases 2 and 3 of Shift swapped",
         notebook="book/shift.ipynb",
-        module="paper/_shift.py",
+        module="ells/paper/_shift.py",
         right="        return 2\n    return 3\n",
         wrong="        return 3\n    return 2\n",
     ),
     Fault(
         name="the first middle supplier in Shift, not the cheapest",
         notebook="book/shift.ipynb",
-        module="paper/_shift.py",
+        module="ells/paper/_shift.py",
         right="cheapest(start, middle, j)",
         wrong="middle[0]",
     ),
     Fault(
         name="the first middle supplier in Property 2, not the cheapest",
         notebook="book/properties.ipynb",
-        module="paper/_fifo.py",
+        module="ells/paper/_fifo.py",
         right="cheapest(plan, middle, t)",
         wrong="middle[0]",
     ),
     Fault(
         name="a DP that ignores loss",
         notebook="book/dp.ipynb",
-        module="paper/_dp.py",
+        module="ells/paper/_dp.py",
         right="kept = 1 - problem.loss_rate(i, t - 1)",
         wrong="kept = 1",
     ),
     Fault(
         name="a DP that ignores the cost of backlog",
         notebook="book/dp.ipynb",
-        module="paper/_dp.py",
+        module="ells/paper/_dp.py",
         right="best[b].cost + W",
         wrong="best[b].cost",
     ),
     Fault(
         name="a FIFO exchange that ignores loss",
         notebook="book/properties.ipynb",
-        module="paper/_fifo.py",
+        module="ells/paper/_fifo.py",
         right="rate = A(plan.problem, i, p, k)",
         wrong="rate = 1",
     ),
@@ -122,14 +122,14 @@ FAULTS = [
 
 
 def read(module: str) -> str:
-    return (ROOT / "ells" / module).read_text("utf-8")
+    return (ROOT / module).read_text("utf-8")
 
 
 def mutated(fault: Fault) -> str:
     """Return the source of the fault's module with the fault in it."""
     source = read(fault.module)
     if source.count(fault.right) != 1:
-        raise LookupError(f"{fault.name}: {fault.right!r} must occur once in ells/{fault.module}")
+        raise LookupError(f"{fault.name}: {fault.right!r} must occur once in {fault.module}")
     return source.replace(fault.right, fault.wrong)
 
 
@@ -221,7 +221,7 @@ def main() -> None:
     surveys = dict(zip(panel, runs, strict=True))
     total: Counter[str] = Counter()
     for module in modules:
-        print(f"ells/{module}: {len(trials[module])} faults", flush=True)
+        print(f"{module}: {len(trials[module])} faults", flush=True)
         tally = try_all(module, trials[module], surveys, options.jobs)
         print(f"  {summary(tally)}", flush=True)
         total += tally

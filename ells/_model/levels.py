@@ -1,14 +1,10 @@
 """The stock I and the backlog Z that a set of deliveries implies."""
 
-import inspect
-from typing import Any
-
 import numpy as np
 
 from ells._errors import InfeasibleError
-from ells._jit import kernel
 from ells._model.cells import Cells, cells, in_order, select
-from ells._model.numbers import Array, Number, first_true, less, read_only
+from ells._model.numbers import Array, Number, first_true, less
 from ells._model.problem import Problem, has_expired
 
 TOLERANCE = 1e-9
@@ -86,22 +82,13 @@ def _spread(flows: Cells) -> tuple[Array, Array, Array, Array]:
     return np.repeat(origin, length), cell_period, leaving, last
 
 
-@kernel
-def _recur(leaving: Any, kept: Any, last: Any, level: Any) -> None:
-    """Fill in `level` backwards. All four have one entry a cell, laid out by `_spread`."""
-    for c in range(len(level) - 1, -1, -1):
-        needed = leaving[c]
-        if not last[c]:
-            needed = needed + level[c + 1]
-        level[c] = needed / kept[c]
-
-
 def _accumulate(leaving: Array, kept: Array, last: Array) -> Array:
-    """Run the recurrence: as plain Python on exact numbers or few cells, or else as a kernel."""
-    if leaving.dtype == object or len(leaving) < 100:
-        levels = leaving.tolist()
-        inspect.unwrap(_recur)(leaving.tolist(), kept.tolist(), last.tolist(), levels)
-        return np.array(levels, dtype=leaving.dtype)
-    level = np.empty_like(leaving)
-    _recur(read_only(leaving), kept, last, level)
-    return level
+    """Return the level of each cell that `_spread` lays out, from each origin's last backwards."""
+    levels = []
+    level = 0
+    backwards = (column[::-1].tolist() for column in (leaving, kept, last))
+    for flow, share, is_last in zip(*backwards, strict=True):
+        needed = flow if is_last else flow + level
+        level = needed / share
+        levels.append(level)
+    return np.array(levels[::-1], dtype=leaving.dtype)

@@ -8,12 +8,12 @@ To plan, use :func:`ells.solve`, which is much faster.
 """
 
 from ells.paper._brute import all_plans, brute_force
+from ells.paper._climb import climb
 from ells.paper._dp import consecutive_dp, lot_cost, waiting_cost
 from ells.paper._fifo import crossings, exchange, make_fifo, three_suppliers
 from ells.paper._lemma import increments, worst_costs
 from ells.paper._price import price
 from ells.paper._sample import random_plan, random_problem, shift_example
-from ells.paper._search import climb
 from ells.paper._shift import Step, hand_over, shift, shift_case, shift_choice, shift_step
 from ells.paper._symbols import A, average_cost, suppliers
 from ells.paper._tight import (

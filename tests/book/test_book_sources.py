@@ -56,7 +56,7 @@ def test_solutions_are_folded(path):
 def test_each_deliberate_fault_still_applies(fault):
     source = mutate.mutated(fault)
     compile(source, fault.module, "exec")
-    assert source != (ROOT / "ells" / fault.module).read_text("utf-8")
+    assert source != (ROOT / fault.module).read_text("utf-8")
     assert (ROOT / fault.notebook).is_file()
 
 

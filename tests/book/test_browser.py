@@ -169,7 +169,7 @@ def test_notebooks_alone_link_to_their_copy_in_jupyterlite(site, documents):
 def test_jupyterlite_has_this_commit_of_ells(site):
     (wheel,) = site.glob("lite/wheels/*/ells-*.whl")
     with zipfile.ZipFile(wheel) as archive:
-        for path in ROOT.glob("ells/**/*.py"):
+        for path in ROOT.glob("ells*/**/*.py"):
             assert archive.read(path.relative_to(ROOT).as_posix()) == path.read_bytes()
 
 

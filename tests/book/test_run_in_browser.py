@@ -82,7 +82,7 @@ def test_an_edited_cell_runs_again_and_a_check_can_fail(follow_link):
 
 def test_the_solvers_give_the_costs_that_they_give_here(follow_link):
     """WebAssembly has 32-bit indices, and other versions of NumPy and HiGHS."""
-    script = ROOT / "tests/jit/answers.py"
+    script = ROOT / "tests/planner/jit/answers.py"
     native = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
     notebook = follow_link("book/introduction")
     notebook.drop(script)

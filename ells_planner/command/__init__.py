@@ -1,0 +1,5 @@
+"""The ``ells`` command."""
+
+from ells_planner.command.subcommands import main
+
+__all__ = ["main"]

@@ -1,0 +1,128 @@
+"""The flags for costs, items, the solver and output."""
+
+from pathlib import Path
+
+import click
+
+from ells._errors import InputError
+from ells_planner.batch.solving import SolverSettings
+from ells_planner.command.declaring import amount, count, flag, gather, group
+from ells_planner.costs.layers import FLAT_KEYS, Keys
+from ells_planner.output.delivery import Output
+from ells_planner.reading_options import Options
+from ells_planner.solvers.solve import METHODS, Method
+
+FILE = click.Path(path_type=Path, readable=False)
+STATUS = "Exit status: 0 solved, 1 no feasible plan, 2 bad input, 3 the solver gave up."
+
+costs = group(
+    "Costs (a flag applies to each item that has no value of its own)",
+    flag(
+        "--costs",
+        "Costs for all items or by item: TOML, JSON or a table.",
+        type=FILE,
+        metavar="FILE",
+    ),
+    amount("--setup", "Cost of placing an order."),
+    amount("--unit", "Price of a unit."),
+    amount("--minimum", "A smaller order pays for this many units, and drops the rest."),
+    amount("--holding", "Cost of keeping a unit for a period."),
+    amount("--backlog", "Cost of a unit waiting for a period. Without it, no demand may be late."),
+    count("--max-delay", "Periods that demand may wait, at the --backlog cost.", "D", 0),
+    amount("--lost-sale", "Cost of a unit that is never served. Without it, all are served."),
+)
+
+stock = group(
+    "Stock",
+    amount("--loss", "Share of stock that spoils each period, from 0 to 1.", most=1),
+    count("--shelf-life", "Periods that a lot can serve, counting its first.", "L", 1),
+    amount("--initial-stock", "Fresh units on hand in the first period."),
+    flag(
+        "--receipts --receipt",
+        "An order on its way, as 2026-03-05=48 or 3=48. May be repeated.",
+        metavar="WHEN=X",
+        multiple=True,
+    ),
+    amount("--safety-stock", "Units that must be left after each period's demand."),
+    amount("--max-stock", "Most units on hand once a period's goods have arrived."),
+)
+
+supplier = group(
+    "Supplier",
+    amount("--pack", "Every order is a whole number of packs of this size.", positive=True),
+    amount("--min-order", "An order is 0, or at least this."),
+    amount("--max-order", "No order is larger."),
+    count("--lead-time", "Periods from placing an order to its arrival.", "N", 0),
+    flag(
+        "--delivery-days",
+        "Weekdays on which an order can arrive, as mon,thu.",
+        metavar="DAYS",
+        multiple=True,
+    ),
+    flag(
+        "--order-days",
+        "Weekdays on which an order can be placed, as mon-fri.",
+        metavar="DAYS",
+        multiple=True,
+    ),
+    flag(
+        "--closed",
+        "A date, or FIRST..LAST, on which no order can arrive. May be repeated.",
+        metavar="DATE",
+        multiple=True,
+    ),
+)
+
+output = group(
+    "Output",
+    flag("--json as_json", "Print JSON in place of the readable plan.", is_flag=True),
+    flag(
+        "--output -o order_file",
+        "Write the orders to a .csv, .xlsx or .json file.",
+        type=FILE,
+        metavar="FILE",
+    ),
+    flag("--plot", "Draw the plan in a .png, .svg or .pdf file.", type=FILE, metavar="FILE"),
+)
+
+solver = group(
+    "Solver",
+    flag(
+        "--method",
+        "exact (the default) finds the optimum; consecutive serves each demand from one order; "
+        "milp is HiGHS.",
+        type=click.Choice(METHODS, case_sensitive=False),
+        default="exact",
+    ),
+    count("--pieces", "With consecutive, cut each demand into K parts.", "K", 1, default=1),
+    amount(
+        "--time-limit",
+        "Seconds that one item may take; 60 by default.",
+        60,
+        metavar="S",
+        positive=True,
+    ),
+    amount("--gap", "Stop once proved within this share of the optimum, as 0.002.", 0, most=1),
+)
+
+items = group(
+    "Items",
+    flag("--item chosen", "Plan this item only. May be repeated.", metavar="NAME", multiple=True),
+    count("--jobs -j", "Processes to use; one a core by default.", "N", 1),
+)
+
+
+def _solver_settings(method: Method, pieces: int, time_limit: float, gap: float) -> SolverSettings:
+    if pieces > 1 and method != "consecutive":
+        raise InputError("--pieces goes with --method consecutive")
+    return SolverSettings(method, pieces, time_limit, gap)
+
+
+def _given_keys(**values: object) -> Keys:
+    return {key: value for key, value in values.items() if value not in (None, ())}
+
+
+as_keys = gather("cost_flags", _given_keys, FLAT_KEYS)
+as_output = gather("output", Output, Output.__dataclass_fields__)
+as_solver = gather("solver", _solver_settings, SolverSettings.__dataclass_fields__)
+as_options = gather("options", Options, Options.__dataclass_fields__)

@@ -1,0 +1,109 @@
+"""Costs that do not fit the demand, or each other."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+
+from ells._errors import InputError
+from ells._model import hints
+from ells_planner.costs.dates import flag
+from ells_planner.costs.layers import TIERS, CostLayers, Keys
+from ells_planner.demand import Demand, name_key
+from ells_planner.notes import note
+
+
+def check_fit(costs: CostLayers, demand: Demand) -> None:
+    """Refuse costs that name other items, or count in other periods, than the demand."""
+    _check_names(costs, demand.items)
+    _check_units(costs, demand.step)
+
+
+def note_surprises(costs: CostLayers, each: Mapping[str, Keys], demand: Demand) -> None:
+    """Point out what has no effect, or another than expected. `each` has the items to plan."""
+    _note_idle_flags(costs, each)
+    _note_replaced_prices(costs, each)
+    if "receipts" in costs.flags and len(each) > 1:
+        note(f"--receipts is given to each of {len(each):,} items; --item chooses one")
+    skips_days = demand.step == "period" and isinstance(demand.periods[0], date)
+    if skips_days and any(keys.get("shelf_life") or keys.get("loss") for keys in each.values()):
+        note(
+            "goods do not age on the dates that are left out. If they should, give "
+            "--missing zero, and close those days with --delivery-days or --closed"
+        )
+
+
+def some(names: Sequence[str]) -> str:
+    """Name a few items, and count the rest."""
+    shown = ", ".join(map(repr, names[:3]))
+    if len(names) > 3:
+        return f"{shown} and {len(names) - 3:,} more"
+    return shown
+
+
+def _check_names(costs: CostLayers, names: Collection[str]) -> None:
+    """Refuse what may be a misspelt name, which would leave its item the shared costs."""
+    if not costs.items:
+        return
+    known = {name_key(name): name for name in names}
+    unused = [key for key in costs.items if key not in known]
+    unpriced = [name for key, name in known.items() if key not in costs.items]
+    if unused and unpriced:
+        raise InputError(
+            f"the costs name the item {unused[0]!r}, which the demand file lacks"
+            f"{hints.question(hints.meant_name(unused[0], unpriced))} Correct or remove the "
+            f"entry, or add one, which may be empty, for {some(unpriced)}"
+        )
+    if unused:
+        note(f"no demand is given for {len(unused):,} of the priced items, as {unused[0]!r}")
+
+
+def _check_units(costs: CostLayers, step: str) -> None:
+    """Refuse a heading such as 'shelf life (weeks)' where a period is not a week."""
+    for cell, unit in costs.units.items():
+        if step == "period":
+            note(f"{cell} of the costs is read in periods, so a period has to be one {unit}")
+        elif unit != step:
+            raise InputError(
+                f"{cell} of the costs counts in {unit}s, but a period of the demand is a "
+                f"{step}. Convert the column to {step}s, and change its heading"
+            )
+
+
+def _note_idle_flags(costs: CostLayers, names: Collection[str]) -> None:
+    """Point out a flag that every item's own value hides."""
+    idle = _flat_keys(costs.flags) - {"closed", "receipts"}
+    for name in names:
+        idle &= _flat_keys(costs.own(name))
+        if not idle:
+            return
+    for key in sorted(idle):
+        note(f"{flag(key)} has no effect, as the costs file gives each item its own {key}")
+
+
+def _flat_keys(keys: Keys) -> set[str]:
+    flat = set(keys) - {"production"}
+    if isinstance(keys.get("production"), dict):
+        flat |= set(keys["production"])
+    return flat
+
+
+def _note_replaced_prices(costs: CostLayers, names: Collection[str]) -> None:
+    """Point out where trucks push out tiers of prices, or tiers push out trucks."""
+    tariffs = costs.common.get("production")
+    if not isinstance(tariffs, list):
+        tariffs = [tariffs]
+    shared = {key for tariff in tariffs if isinstance(tariff, dict) for key in tariff}
+    for name in names:
+        own = costs.own(name).get("production")
+        if not isinstance(own, dict):
+            continue
+        own_tiers, shared_tiers = own.keys() & TIERS, shared & TIERS
+        if "truck" in shared and own_tiers:
+            note(
+                f"item {name!r} pays no freight, as its {min(own_tiers)!r} cannot go with the "
+                "shared 'truck' and replaces it"
+            )
+        elif "truck" in own and "unit" not in own and shared_tiers:
+            note(
+                f"item {name!r} pays nothing a unit, as its 'truck' cannot go with the shared "
+                f"{min(shared_tiers)!r} and replaces it; give it a 'unit' price, even if 0"
+            )

@@ -1,0 +1,106 @@
+"""Whether the header of a table is made of periods, so that each row is an item."""
+
+from itertools import pairwise
+
+from ells._errors import InputError
+from ells_planner.calendar import cycles, spellings
+from ells_planner.doubts import Doubt
+from ells_planner.layout import figures
+from ells_planner.layout.header import Table
+from ells_planner.reading_options import Options
+from ells_planner.sheets import vocabulary
+from ells_planner.sheets.grid import column_name
+from ells_planner.sheets.numbers import is_number
+
+
+def find_across(
+    table: Table, item: int | None, period: int | None, demand: int | None, options: Options
+) -> tuple[int | None, list[int]] | None:
+    """Return the column of items and the columns of periods, or None for another layout.
+
+    `item`, `period` and `demand` are the columns that would have these roles in another layout.
+    """
+    if options.date_column or options.demand_column or options.count_rows:
+        return None
+    corner = table.columns[0]
+    if period is not None and table.mostly(period, spellings.is_date) and item is None:
+        if len(table.columns) > 2 and all(map(cycles.is_weekday, _others(table, period))):
+            raise _either_way(table, period)
+        return None
+    if item is None and all(spellings.is_period_not_code(table.heading(c)) for c in table.columns):
+        if len(table.columns) == 1:
+            return None
+        if table.mostly(corner, is_number):
+            if len(table.rows) > 1:
+                raise InputError(f"{table.cite(corner)} is a period; add a column of item names")
+            return None, table.columns
+    label = corner if item is None else item
+    rest = [c for c in table.columns if c != label]
+    periods = [c for c in rest if spellings.is_period(table.heading(c))]
+    numeric = sorted({*periods, *(c for c in rest if c > corner and _is_plain(table, c))})
+    sums = sum(vocabulary.is_total(table.heading(c)) for c in numeric)
+    if 2 * len(periods) > len(numeric) - sums and (len(periods) > 1 or len(rest) == 1):
+        if not _heads_periods(table, item, period, periods):
+            return None
+        # A misspelt date among the others must be reported, not passed over.
+        ends = periods + [c for c in rest if vocabulary.is_figure(table.heading(c))]
+        low, high = min(ends), max(ends)
+        return label, [c for c in rest if low <= c <= high]
+    if period is None and demand is None and len(numeric) > 1:
+        if item is not None and options.in_order:
+            return item, numeric
+        is_unknown = vocabulary.role(table.heading(corner)) is None
+        if item is None and is_unknown and not figures.are_in(table, corner):
+            raise _either_way(table, corner, in_order=True)
+    return None
+
+
+def _heads_periods(table: Table, item: int | None, period: int | None, columns: list[int]) -> bool:
+    """Say whether headings that could be periods are so, and not the codes of items."""
+    cells, corner = [table.heading(c) for c in columns], table.columns[0]
+    sure = all(map(spellings.is_period_not_code, cells[:2] + cells[-2:]))
+    if item is not None:
+        return period is None or sure
+    numbers = [spellings.readings(cell).get("ymd") for cell in cells]
+    counting = all(
+        isinstance(a, int) and a <= 366 and b in (a + 1, 1) for a, b in pairwise(numbers)
+    )
+    dated = all(map(spellings.is_date, cells))
+    if period is not None and not table.mostly(period, spellings.is_period):
+        return period == corner and (sure or dated or (counting and len(cells) > 1))
+    if period is not None and table.heading(period) != "":
+        if sure and not dated and len(cells) > 1:
+            raise _either_way(table, period)
+        return sure and dated
+    if period is None and not table.mostly(corner, is_number):
+        return True
+    if sure or period is not None:
+        return sure and (dated or len(cells) > 1)
+    if spellings.is_period(table.heading(corner)) or len(cells) == 1:
+        return False
+    if counting and vocabulary.kind(table.heading(corner)) not in ("id", "place"):
+        raise _either_way(table, corner)
+    return counting or dated
+
+
+def _is_plain(table: Table, c: int) -> bool:
+    """Say whether a column holds figures that are not a detail, such as a price."""
+    return figures.are_in(table, c) and not vocabulary.kind(table.heading(c))
+
+
+def _others(table: Table, c: int) -> list[object]:
+    cells = (table.heading(other) for other in table.columns if other != c)
+    return [cell for cell in cells if not vocabulary.is_total(cell)]
+
+
+def _either_way(table: Table, c: int, *, in_order: bool = False) -> Doubt:
+    cell, letter = table.grid.cite(table.grid.place(table.rows[0], c)), column_name(c)
+    flag = ""
+    answer: dict[str, object] = {"item_column": (letter,)}
+    if in_order:
+        flag, answer["in_order"] = " --in-order", True
+    return Doubt(
+        f"{cell} may name an item or a period. Give --item-column {letter}{flag} if each row is "
+        f"an item, or --date-column {letter}{flag} if each column is",
+        **answer,
+    )

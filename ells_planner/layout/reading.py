@@ -1,0 +1,95 @@
+"""One reading of a grid, under one set of options."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ells._errors import InputError
+from ells._model.numbers import Array, read_only
+from ells._model.problem import MAX_PERIODS
+from ells_planner import limits
+from ells_planner.calendar.timeline import Label
+from ells_planner.doubts import Doubt
+from ells_planner.layout import totals
+from ells_planner.layout.arrangement import find_layout
+from ells_planner.layout.header import find_table
+from ells_planner.layout.names import read_names
+from ells_planner.layout.period_costs import PeriodCosts
+from ells_planner.layout.series import Series, find_calendar
+from ells_planner.reading_options import Options
+from ells_planner.sheets.grid import Grid, first
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Demand:
+    """The contents of a demand file. Get one from :func:`read_demand`.
+
+    Attributes
+    ----------
+    items
+        Each item's demand, an array with one value a period, in the order of the file.
+    periods
+        The date or the number that the file gives each period.
+    step
+        What one period is: ``day``, ``week``, ``fortnight``, ``month``, ``quarter``, ``year``
+        or, where dates do not say, ``period``.
+    """
+
+    items: dict[str, Array]
+    periods: tuple[Label, ...]
+    step: str
+
+    def __repr__(self) -> str:
+        return f"<Demand: {len(self.items)} items, {self.periods[0]} to {self.periods[-1]}>"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Every item, the first fault of each that must not be planned, and where they came from."""
+
+    demand: Demand
+    faults: dict[str, InputError]
+    costs: PeriodCosts
+    sources: dict[str, str]
+
+    def summary(self) -> str:
+        """Say in one line what was read as period, item and demand, with the total."""
+        periods, items = self.demand.periods, self.demand.items
+        total = sum(row.sum() for name, row in items.items() if name not in self.faults)
+        line = (
+            f"period from {self.sources['period']} ({len(periods):,}), "
+            f"item from {self.sources['item']} ({len(items):,}), "
+            f"demand from {self.sources['demand']} (total {round(total, 6):,.15g}"
+        )
+        return f"{line} in the items with no fault)" if self.faults else f"{line})"
+
+
+def read_grid(grid: Grid, options: Options) -> Reading:
+    layout = find_layout(find_table(grid, options.header_row), options)
+    names, item = read_names(grid, layout.names)
+    item = np.broadcast_to(item, layout.demand.shape)
+    calendar = find_calendar(grid, layout, item, options)
+    limits.at_most(len(calendar.labels), MAX_PERIODS, "periods")
+    limits.at_most(len(names) * len(calendar.labels), limits.CELLS, "values of demand")
+    series = Series(grid, layout, calendar, options, item)
+    values = read_only(series.demand())
+
+    def refuse_total(k: int) -> Doubt:
+        places = layout.names[-1]
+        cell = grid.cite(first(np.broadcast_to(places, item.shape), item == k))
+        return totals.refuse(cell, "column" if places.shape[1] > 1 else "row")
+
+    skipped = totals.items(names, values, options, refuse_total)
+    if layout.period is None and options.totals is None:
+        totals.note_last_row(values)
+    kept = [k for k in range(len(names)) if k not in skipped]
+    costs = {
+        key: dict(zip(names, series.cost(cells), strict=True))
+        for key, cells in layout.costs.items()
+    }
+    return Reading(
+        demand=Demand({names[k]: values[k] for k in kept}, calendar.labels, calendar.step),
+        faults={names[k]: series.faults[k] for k in kept if k in series.faults},
+        costs=costs,
+        sources=layout.sources,
+    )

@@ -1,0 +1,100 @@
+"""Totals among the rows, columns or items of a demand table."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ells._model.numbers import Array
+from ells_planner.doubts import Doubt
+from ells_planner.layout.header import Table
+from ells_planner.notes import note
+from ells_planner.reading_options import Options
+from ells_planner.sheets import vocabulary
+from ells_planner.sheets.grid import first
+
+_FEW = 12
+_ROUNDING = 0.01
+
+
+def refuse(cell: str, line: str) -> Doubt:
+    return Doubt(
+        f"{cell} looks like a totals {line}. Give --totals skip to leave it out, "
+        "or --totals keep if it is demand",
+        totals="skip",
+    )
+
+
+def other_columns(table: Table, columns: list[int], options: Options, *, alone: bool) -> list[int]:
+    """Return the columns that are not headed as totals."""
+    totals = [c for c in columns if vocabulary.is_total(table.heading(c), alone=alone)]
+    if len(totals) == len(columns) or options.totals == "keep":
+        return columns
+    if totals and options.totals is None:
+        raise refuse(table.cite(totals[0]), "column")
+    return [c for c in columns if c not in totals]
+
+
+def other_rows(table: Table, item: int | None, period: int | None, options: Options) -> Array:
+    """Return the rows that are not labelled as totals."""
+    grid, rows = table.grid, table.rows
+    label = item if period is None else period
+    total = np.zeros(len(rows), bool)
+    cell = np.zeros_like(rows)
+    for c in [c for c in (item, period) if c is not None] or table.columns[:3]:
+        places = table.places(c)
+        values, index = grid.distinct(places)
+        hinted = [isinstance(value, str) and vocabulary.hints_at_total(value) for value in values]
+        named = [k for k in np.flatnonzero(hinted) if vocabulary.is_total(values[k])]
+        alone = [k for k in named if c != item or vocabulary.is_total(values[k], alone=True)]
+        here = np.isin(index, alone)
+        if c == label and len(rows) > 2:
+            here[-1] |= values[index[-1]] == ""
+        if c == item and period is not None:
+            here |= np.isin(index, named) & (grid.codes[rows, period] == 0)
+        cell[here] = places[here]
+        total |= here
+    if total.any() and options.totals is None:
+        raise refuse(grid.cite(first(cell, total)), "row")
+    return rows[~total] if options.totals == "skip" else rows
+
+
+def note_last_row(values: Array) -> None:
+    """Point out an unlabelled total, which only its figures give away."""
+    long_enough = np.count_nonzero(values.any(axis=0)) > 3
+    if long_enough and np.allclose(values.sum(axis=1), 2 * values[:, -1], atol=0):
+        note("the last row is the sum of the others, and is read as demand; remove it if a total")
+
+
+def items(
+    names: list[str], values: Array, options: Options, refusal: Callable[[int], Doubt]
+) -> set[int]:
+    """Return the items, such as 'Dairy total', that both name and figures show to be totals."""
+    named = np.array([vocabulary.hints_at_total(name) for name in names])
+    if options.totals == "keep" or named.all() or not named.any():
+        return set()
+    values = values[:, np.isfinite(values).all(axis=0)]
+    parts = values[~named]
+    sums, found = parts.sum(axis=1), set()
+    for k in np.flatnonzero(named).tolist():
+        for group in _groups(sums, values[k].sum(), int(np.count_nonzero(~named[:k]))):
+            total = parts[group].sum(axis=0)
+            total /= len(group) if vocabulary.is_average(names[k]) else 1
+            if total.any() and np.allclose(total, values[k], rtol=_ROUNDING, atol=0):
+                if options.totals is None:
+                    raise refusal(k)
+                found.add(k)
+                break
+    return found
+
+
+def _groups(sums: Array, total: float, at: int) -> Iterator[Array]:
+    """Yield sets of items that may add up to a total: a run beside it, all, or any of a few."""
+    every = np.arange(len(sums))
+    for side in (every[:at][::-1], every[at:]):
+        if len(side):
+            yield side[: np.abs(sums[side].cumsum() - total).argmin() + 1]
+    yield every
+    if len(sums) <= _FEW:
+        subsets = (np.arange(1, 2 ** len(sums))[:, None] >> every) & 1
+        for subset in subsets[np.isclose(subsets @ sums, total, rtol=_ROUNDING, atol=0)]:
+            yield np.flatnonzero(subset)

@@ -1,0 +1,191 @@
+"""Which method runs when, and which status its plan earns.
+
+=============  ===============================  ================  =========================
+asked for      when                             runs              status
+=============  ===============================  ================  =========================
+exact          one setup and price, no backlog  classical         optimal
+exact          concave tariffs                  blocks            optimal
+exact          any other tariffs                the exact DP      optimal
+exact          it stops at the gap or a limit   then HiGHS        by the best bound
+exact          an assumption fails              quick, HiGHS      by the best bound
+exact          a cost is a function             as consecutive    as consecutive
+consecutive    tariffs and linear rates         blocks            by ``guarantee.factor``
+consecutive    a cost is a function             functions         by ``guarantee.factor``
+consecutive    time runs out                    quick             by the best bound
+milp           tariffs and linear rates         quick, HiGHS      by the best bound
+=============  ===============================  ================  =========================
+
+A problem with a supplier's rule, a store's limit or a receipt after the lead time goes to
+``ordering``:
+
+=============  ===============================  ================  =========================
+exact          tariffs and linear rates         stock DP, HiGHS   by the best bound
+exact          a cost is a function             on stand-ins      feasible
+consecutive    always                           nothing           refused as bad input
+milp           tariffs and linear rates         quick, HiGHS      by the best bound
+=============  ===============================  ================  =========================
+
+A factor of 1, or a bound within ``TOLERANCE`` of the cost, earns ``optimal``, and any other earns
+``bounded``. Where a hypothesis is in doubt the plan is only ``feasible``, and its note says why.
+"""
+
+from dataclasses import replace
+
+from ells._errors import InputError
+from ells._model.plan import Plan
+from ells_planner.solvers import guarantee
+from ells_planner.solvers.common.instance import Instance
+from ells_planner.solvers.common.limits import Clock, LimitError
+from ells_planner.solvers.common.scope import find_scope
+from ells_planner.solvers.consecutive.blocks import solve_blocks
+from ells_planner.solvers.consecutive.functions import solve_functions
+from ells_planner.solvers.highs.search import Progress, improve, relax
+from ells_planner.solvers.optimum import optimum
+from ells_planner.solvers.ordering.entry import solve_ordering
+from ells_planner.solvers.paid_lots.feasibility import check_feasible
+from ells_planner.solvers.paid_lots.netting import Netting
+from ells_planner.solvers.paid_lots.use import Use, Verdict, find_use
+from ells_planner.solvers.quick.plan import quick_plan
+
+
+def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) -> Plan:
+    if instance.has_ordering_rules:
+        return solve_ordering(instance, method, gap, clock)
+    supply = check_feasible(instance)
+    if method == "milp":
+        return _milp(instance, supply.netting, gap, clock)
+    use = find_use(instance, supply, _with_reserve(instance, clock))
+    if method == "consecutive":
+        return _consecutive(instance, use, pieces, clock)
+    if instance.has_functions:
+        plan = _consecutive(instance, use, 1, clock)
+        return noted(plan, "a cost is a function, so the consecutive DP ran", plan.note)
+    return _exact(instance, use, gap, clock)
+
+
+def _exact(instance: Instance, use: Use, gap: float, clock: Clock) -> Plan:
+    """Run a dynamic program if one applies, and let HiGHS take over if that leaves a gap."""
+    if not instance.fifo:
+        reason = instance.fifo.reason
+    elif use.verdict is Verdict.UNKNOWN:
+        reason = "the best use of opening stock and receipts was not found"
+    else:
+        try:
+            result = optimum(instance, use, gap, _with_reserve(instance, clock))
+        except LimitError as error:
+            reason = str(error)
+        else:
+            if result.shortfall == 0 or result.doubt:
+                return _by_factor(result.plan, result.method, 1, 0.0, result.doubt)
+            progress = Progress(result.plan, result.method, result.plan.cost - result.shortfall)
+            if progress.is_within(gap):
+                return _by_bound(progress)
+            progress.offer(quick_plan(instance, use.netting, clock.share(0.3)), "consecutive")
+            return _with_highs(instance, use.netting, progress, gap, clock, result.obstacle)
+    clock = clock.with_overtime()
+    progress = _start(instance, use.netting, clock)
+    return _with_highs(instance, use.netting, progress, gap, clock, reason)
+
+
+def _consecutive(instance: Instance, use: Use, pieces: int, clock: Clock) -> Plan:
+    """Return the best consecutive plan for the demand that netting leaves."""
+    if instance.is_concave and instance.fifo:
+        pieces = 1  # Finer pieces cannot beat the optimum.
+    try:
+        plan, doubt = _best_consecutive(
+            instance, use.netting, pieces, _with_reserve(instance, clock)
+        )
+    except LimitError as error:
+        return _quick(instance, use.netting, clock.with_overtime(), str(error))
+    doubt = doubt or instance.fifo.reason or instance.economies_of_scale.reason
+    if not doubt and use.verdict is Verdict.UNKNOWN:
+        doubt = "opening stock and receipts may have a better use"
+    regret = 0.0 if use.start is None else use.start.regret
+    return _by_factor(plan, "consecutive", guarantee.factor(instance, pieces), regret, doubt)
+
+
+def _best_consecutive(
+    instance: Instance, netting: Netting, pieces: int, clock: Clock
+) -> tuple[Plan, str]:
+    """Return the plan, and any doubt that it is the best."""
+    if instance.has_functions:
+        M, doubt = solve_functions(instance, netting.demand, pieces, clock)
+        return netting.complete(instance, M), doubt
+    fifo, whole = bool(instance.fifo), not instance.is_concave
+    scope = find_scope(instance, netting.demand, clock, fifo=fifo, whole=whole)
+    _, M = solve_blocks(instance, scope, pieces, clock)
+    plan = netting.complete(instance, M)
+    return plan, scope.doubt(plan.cost)
+
+
+def _quick(instance: Instance, netting: Netting, clock: Clock, reason: str) -> Plan:
+    """Return a plan and, if no cost is a function, a bound, when there is little time."""
+    progress = _start(instance, netting, clock)
+    note = f"{reason}, so this is a quick plan"
+    if instance.has_functions:
+        return replace(progress.plan, method="consecutive", note=note)
+    relax(instance, progress, 0.0, clock)
+    return noted(_by_bound(progress), note)
+
+
+def _milp(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Plan:
+    if instance.has_functions:
+        raise InputError(
+            "method: 'milp' needs tariffs and linear rates, but a cost is given as a function"
+        )
+    progress = _start(instance, netting, clock)
+    improve(instance, netting, progress, gap, clock)
+    plan = replace(_by_bound(progress), method="milp")
+    return plan if progress.is_within(gap) else noted(plan, progress.obstacle)
+
+
+def _with_highs(
+    instance: Instance, netting: Netting, progress: Progress, gap: float, clock: Clock, reason: str
+) -> Plan:
+    """Let HiGHS take over from a dynamic program that does not apply or did not finish."""
+    improve(instance, netting, progress, gap, clock)
+    plan = _by_bound(progress)
+    if progress.highs_ran:
+        reason += ", so HiGHS ran"
+        if plan.status == "optimal":
+            plan = replace(plan, method="milp")
+    notes = [reason]
+    if not progress.is_within(gap):
+        notes.append(progress.obstacle)
+    if plan.method == "consecutive":
+        notes.append("this is the consecutive DP's plan")
+    return noted(plan, *notes)
+
+
+def _with_reserve(instance: Instance, clock: Clock) -> Clock:
+    """Return the clock for a DP, which leaves time for a quick plan and bound if it fails."""
+    return clock.leaving(1 + instance.n / 10_000)
+
+
+def _start(instance: Instance, netting: Netting, clock: Clock) -> Progress:
+    return Progress(quick_plan(instance, netting, clock.share(0.3)), "consecutive")
+
+
+def noted(plan: Plan, *notes: str) -> Plan:
+    """Return the plan with these notes in place of its own."""
+    note = "; ".join(filter(None, notes))
+    return plan if note == plan.note else replace(plan, note=note)
+
+
+def _by_bound(progress: Progress) -> Plan:
+    """Grade a plan by a lower bound."""
+    plan = replace(progress.plan, method=progress.method)
+    if progress.is_within(0.0):
+        return replace(plan, status="optimal", lower_bound=plan.cost)
+    return replace(plan, status="bounded", lower_bound=progress.bound)
+
+
+def _by_factor(plan: Plan, method: str, factor: float, regret: float, doubt: str) -> Plan:
+    """Grade a plan that is within `factor` of the optimum, but for `regret` or a `doubt`."""
+    if plan.cost == 0 or (not doubt and factor == 1 and regret == 0):
+        return replace(plan, status="optimal", lower_bound=plan.cost, method=method)
+    if doubt:
+        return replace(plan, method=method, note=doubt)
+    note = f"leaving some stock unused might save up to {regret:.6g}" if regret else ""
+    bound = max(plan.cost - regret, 0.0) / factor
+    return replace(plan, status="bounded", lower_bound=bound, method=method, note=note)

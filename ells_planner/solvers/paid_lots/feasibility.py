@@ -1,0 +1,120 @@
+"""Whether any plan exists, and if not, the first period that cannot be served and why."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+
+from ells._errors import InfeasibleError
+from ells._model.numbers import Array
+from ells_planner.solvers.common.arcs import arcs
+from ells_planner.solvers.common.instance import Instance
+from ells_planner.solvers.common.linear import Model, is_solved
+from ells_planner.solvers.paid_lots.netting import Deliveries, Netting, oldest_first, trimmed
+
+
+class Supply(NamedTuple):
+    """A use of the paid lots that leaves only demand that new orders can serve."""
+
+    netting: Netting
+    is_reserved: bool
+    """Whether stock had to be kept for some periods, since oldest first would leave them short."""
+
+
+def check_feasible(instance: Instance) -> Supply:
+    """Raise InfeasibleError unless opening stock and receipts cover what no order can reach."""
+    periods = out_of_reach(instance)
+    netting = oldest_first(instance, {})
+    if not netting.demand[periods - 1].any():
+        return Supply(netting, is_reserved=False)
+    reserved = from_stock(instance, periods)
+    if reserved is not None:
+        return Supply(oldest_first(instance, reserved), is_reserved=True)
+
+    def falls_short_by(k: int) -> bool:
+        return from_stock(instance, periods[: k + 1]) is None
+
+    t = int(periods[bisect_left(range(len(periods)), True, key=falls_short_by)])
+    raise InfeasibleError(
+        f"the demand of {instance.demand[t - 1]:g} in period {t} cannot be served: "
+        + "; ".join(_reasons(instance, t)),
+        period=t,
+        keys=_keys(instance, t),
+    )
+
+
+def out_of_reach(instance: Instance) -> Array:
+    """Return the periods with demand that no new order can serve."""
+    is_open = instance.is_open
+    if is_open.all():
+        return np.empty(0, dtype=np.int64)
+    closed = np.flatnonzero(~is_open & (instance.demand > 0))
+    if not len(closed):
+        return closed
+    lasts_until = np.maximum.accumulate(np.where(is_open, instance.last_use, 0))
+    an_order_lasts = lasts_until[closed] > closed
+    opened = np.cumsum(is_open)
+    can_wait = opened[instance.last_wait[closed] - 1] > opened[closed]
+    return closed[~an_order_lasts & ~can_wait] + 1
+
+
+def from_stock(instance: Instance, periods: Array) -> Deliveries | None:
+    """Return deliveries that serve these periods from the paid lots alone, or None."""
+    if not instance.paid:
+        return None
+    model, columns = Model(), []
+    served = model.rows(len(periods), 1, 1)
+    for i, quantity in instance.paid.items():
+        lot = arcs(instance, i, max(i, int(periods[-1])))
+        wanted = np.isin(lot.period, periods)
+        period, used = lot.period[wanted], lot.made[wanted] / quantity
+        # A variable is a share of the most that the lot could send, so no coefficient is large.
+        most = 1 / np.maximum(used, 1)
+        share = model.columns(most * used)
+        model.enter(served[np.searchsorted(periods, period)], share, most)
+        model.at_most(1, (most * used, share))
+        columns += [(i, t, part) for t, part in zip(period.tolist(), most.tolist(), strict=True)]
+    highs = model.highs()
+    highs.run()
+    if not columns or not is_solved(highs):
+        return None
+    deliveries = {}
+    for (i, t, part), value in zip(columns, highs.getSolution().col_value, strict=True):
+        if value > 0:
+            deliveries[i, t] = value * part * instance.demand[t - 1]
+    return trimmed(instance, deliveries)
+
+
+def _reasons(instance: Instance, t: int) -> list[str]:
+    if t <= instance.lead_time:
+        reasons = [f"with a lead time of {instance.lead_time} no new order arrives by then"]
+    elif instance.is_open[:t].any():
+        reasons = ["that period is closed, and every earlier order spoils before it"]
+    else:
+        reasons = ["that period and all before it are closed"]
+    last = instance.last_wait[t - 1]
+    if last == instance.n:
+        reasons.append("no order can arrive later")
+    elif last == t:
+        reasons.append("it may not be served late")
+    else:
+        reasons.append(f"it may wait only until period {last}")
+    if instance.paid:
+        reasons.append("opening stock and receipts do not cover it")
+    else:
+        reasons.append("there is no opening stock")
+    return reasons
+
+
+def _keys(instance: Instance, t: int) -> tuple[str, ...]:
+    """Return the keys of the problem that could be changed to allow period t."""
+    if t <= instance.lead_time:
+        keys = ["lead_time"]
+    elif instance.shelf_life is not None and instance.is_open[:t].any():
+        keys = ["production", "shelf_life"]
+    else:
+        keys = ["production"]
+    last = instance.last_wait[t - 1]
+    if last < instance.n and instance.is_open[last:].any():
+        keys.append("backlog" if last == t else "max_delay")
+    return (*keys, "initial_stock", "lost_sale")

@@ -1,0 +1,203 @@
+"""Plans and bounds against known optima, a model written separately, and enumeration."""
+
+import math
+import re
+from random import Random
+
+import by_the_book
+import pytest
+import with_keys
+
+import ells
+from ells import InfeasibleError, Problem
+from ells_planner.solvers.common.instance import Instance
+from ells_planner.solvers.common.limits import Clock
+from ells_planner.solvers.ordering import improve, simple
+from ells_planner.solvers.ordering.detail import Detail
+from ells_planner.solvers.ordering.program import StockDP
+
+
+def case(cost, demand, setup, unit, holding, **keys):
+    production = {"setup": setup, "unit": unit}
+    return {"demand": demand, "production": production, "holding": holding, **keys}, cost
+
+
+def receipt(period, quantity):
+    return [{"period": period, "quantity": quantity}]
+
+
+BREAK = {"setup": 10, "all_units": [[0, 2], [96, 1.5]]}
+MINIMUM = {"unit": 1, "minimum": 6}
+KNOWN = [
+    case(225, [20, 0, 0, 0, 0, 80], 5, 1, 0.3, min_order=100),
+    case(55, [4, 0, 0, 0, 0, 20], 1, 1, 0.3, pack=24),
+    case(147.8, [40, 0, 30], 1, 2, 0.1, pack=12),
+    case(240.2, [40, 70, 30], 0, 0, 0.1, pack=12, production=BREAK),
+    case(163.95, [5, 4, 6, 5, 7, 8, 3], 5, 2, 0.05, shelf_life=3, pack=24),
+    case(54, [10] * 6, 20, 1, 0.1, lead_time=1, initial_stock=10, receipts=receipt(5, 20)),
+    case(0, [10] * 4, 20, 1, 0, lead_time=2, initial_stock=20, receipts=receipt(3, 20)),
+    case(160, [10] * 8, 20, 0, 1, safety_stock=5),
+    case(240, [30, 20, 40, 10], 50, 1, 0.5, initial_stock=25, safety_stock=[0, 0, 0, 25]),
+    case(164, [10] * 8, 40, 0, 0.1, max_stock=25),
+    case(147.5, [10, 10, 60, 10], 40, 0, 0.5, max_order=35),
+    case(140, [10] * 8, 20, 0, 1, lead_time=3, initial_stock=20, lost_sale=5),
+    case(8, [1, 10, 1], 0, 0, 0, production=MINIMUM, shelf_life=2, receipts=receipt(2, 4)),
+    case(50, [1, 100, 1], 50, 0, 0, shelf_life=2, receipts=receipt(2, 40)),
+    case(1.2, [1, 10, 1], 0, 0, 0, production=MINIMUM, shelf_life=2, lost_sale=0.1),
+    case(100, [5, 0], 100, 0, 0, initial_stock=5, safety_stock=[5, 0], backlog=1),
+    case(20, [10], 0, 0, 0, production={"unit": 1, "minimum": 20}, max_order=10),
+    case(1.1, [0.1, 0.2], 1, 0, 0.5, pack=0.3, max_stock=0.3),
+]
+
+DETAILS = [
+    Detail(tracks_age=True, tracks_oldest=False, pieces=2048, error=0.0, reach=300.0, growth=0.0),
+    Detail(tracks_age=True, tracks_oldest=True, pieces=2048, error=0.0, reach=300.0, growth=0.0),
+    Detail(tracks_age=False, tracks_oldest=False, pieces=256, error=0.0, reach=300.0, growth=0.0),
+    Detail(tracks_age=True, tracks_oldest=False, pieces=16, error=0.5, reach=8.0, growth=0.1),
+]
+
+
+def assert_optimum(data, optimum, method="exact"):
+    problem = Problem.from_dict(data)
+    if optimum is None:
+        with pytest.raises(InfeasibleError):
+            ells.solve(problem, method)
+        return
+    plan = ells.solve(problem, method)
+    assert plan.status == "optimal", plan.note
+    assert plan.cost == pytest.approx(optimum, rel=1e-6, abs=1e-6)
+    assert ells.Plan.from_dict(plan.to_dict()).to_dict() == plan.to_dict()
+
+
+def assert_bounds_hold(data, optimum):
+    """Check each bound by itself, since a search would hide one that a plan refutes."""
+    instance = Instance(Problem.from_dict(data))
+    ceiling = math.inf if optimum is None else optimum * (1 + 1e-7) + 1e-6
+    assert simple.simple_bound(instance) <= ceiling
+    for detail in DETAILS:
+        assert StockDP(instance, detail, math.inf, Clock(60)).solve(Clock(60)) <= ceiling, detail
+
+
+@pytest.mark.parametrize("method", ["exact", "milp"])
+@pytest.mark.parametrize(("data", "optimum"), KNOWN)
+def test_known_optima(data, optimum, method):
+    assert_optimum(data, optimum, method)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_against_a_model_written_separately(seed):
+    data = with_keys.draw(seed)
+    optimum = by_the_book.milp_optimum(data)
+    assert_bounds_hold(data, optimum)
+    assert_optimum(data, optimum)
+    if seed % 3 == 0:
+        assert_optimum(data, optimum, "milp")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_safety_stock_of_goods_that_age(seed):
+    data = with_keys.ageing_safety_stock(seed)
+    optimum = by_the_book.milp_optimum(data)
+    assert_bounds_hold(data, optimum)
+    assert_optimum(data, optimum)
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_against_every_order_list(seed):
+    data = with_keys.draw(seed, periods=(2, 4), whole=True)
+    data.setdefault("pack", 1)
+    optimum = by_the_book.enumerated_optimum(data, largest=15)
+    assert_optimum(data, optimum)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_settling_the_order_periods_keeps_the_optimum(seed, monkeypatch):
+    """The plan to improve on is a poor one, so that HiGHS must find the optimum by itself."""
+    data = with_keys.ageing_safety_stock(seed) | {"lost_sale": 9}
+    optimum = by_the_book.milp_optimum(data)
+    instance = Instance(Problem.from_dict(data))
+    dp = StockDP(instance, DETAILS[0], math.inf, Clock(60))
+    dp.solve(Clock(60))
+    if optimum is None:
+        return
+    orders = ells.solve(Problem.from_dict(data)).orders
+    for t in range(instance.n):
+        if not instance.rules.received[t]:
+            assert dp.bound_if(t, arrives=bool(orders[t]), clock=Clock(60)) <= optimum + 1e-6
+    monkeypatch.setattr(improve, "_TINY", 0)
+    monkeypatch.setattr(improve.Improver, "_offer_orders", lambda *arguments: None)
+    assert_optimum(data, optimum)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_dp_alone_proves_a_supplier_s_rules_at_constant_rates(seed, monkeypatch):
+    rng = Random(seed)
+    data = {
+        "demand": [round(rng.uniform(0, 30), rng.choice([0, 2])) for _ in range(20)],
+        "production": with_keys.tariff(rng, with_keys.TARIFFS[seed % 5], 25),
+        "holding": 0.2,
+        "loss": rng.choice([0, 0.03]),
+        "backlog": rng.choice([None, None, 0.5]),
+        "shelf_life": rng.choice([None, 4]),
+        "initial_stock": rng.randint(0, 20),
+        "pack": rng.choice([None, 6, 12]),
+        "min_order": rng.choice([10, 30]),
+        "max_order": rng.choice([None, 48]),
+    }
+    monkeypatch.setattr(improve.watch, "solve", None)
+    assert ells.solve(Problem.from_dict(data)).status == "optimal"
+
+
+def test_the_first_period_without_a_plan_and_the_keys_at_fault():
+    seen = set()
+    for seed in range(120):
+        data = with_keys.draw(seed, periods=(2, 5))
+        try:
+            ells.solve(Problem.from_dict(data), gap=1)
+        except InfeasibleError as error:
+            t, keys = error.period, error.keys
+            assert re.search(rf"period {t}\b", str(error))
+        else:
+            continue
+        assert by_the_book.milp_optimum(data, up_to=t) is None
+        assert by_the_book.milp_optimum(data, up_to=t - 1) is not None
+        for key in {"pack", "max_order", "safety_stock", "max_stock", "shelf_life"} & data.keys():
+            eased = data | {key: 1e-3 if key == "pack" else None}
+            assert (key in keys) == (by_the_book.milp_optimum(eased, up_to=t) is not None), seed
+        seen.update(keys)
+    assert {"max_order", "safety_stock", "max_stock", "lost_sale", "lead_time"} <= seen
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_loss_that_falls_with_age(seed):
+    rng = Random(seed)
+    losses = [[0.3, 0.02], [0.2, 0.1, 0], [0.05, 0.3, 0, 0.2], [0.4, 0, 1]]
+    data = with_keys.draw(seed, periods=(3, 6)) | {"safety_stock": None, "max_stock": None}
+    data |= {"loss": {"by_age": rng.choice(losses)}, "holding": rng.choice([0.3, 3]), "pack": 12}
+    optimum = by_the_book.milp_optimum(data)
+    assert_bounds_hold(data, optimum)
+    assert_optimum(data, optimum)
+
+
+def test_old_stock_that_is_past_its_bruising_pays_holding_for_its_real_units():
+    stock, loss = [{"quantity": 10, "age": 1}], {"by_age": [0.4, 0]}
+    data, optimum = case(10, [10, 10], 99, 1, 1, loss=loss, initial_stock=stock)
+    assert_bounds_hold(data | {"receipts": receipt(1, 10)}, optimum)
+
+
+def test_a_long_forecast_in_packs_against_a_dp_over_the_packs_bought_so_far(monkeypatch):
+    rng = Random(0)
+    demand = [rng.uniform(10, 90) for _ in range(150)]
+    costs, used = {0: 0.0}, 0.0
+    for d in demand:
+        used += d
+        before, costs = costs, {}
+        for bought, cost in before.items():
+            for packs in range(max(math.ceil(used / 24) - bought, 0), 30):
+                total = cost + 0.05 * (24 * (bought + packs) - used)
+                total += 40 + 24 * packs if packs else 0
+                if 24 * (bought + packs) - used < 700:
+                    costs[bought + packs] = min(costs.get(bought + packs, math.inf), total)
+    monkeypatch.setattr(improve.watch, "solve", None)
+    data = {"demand": demand, "production": {"setup": 40, "unit": 1}, "holding": 0.05, "pack": 24}
+    assert_optimum(data, min(costs.values()))
