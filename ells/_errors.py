@@ -13,7 +13,7 @@ class InfeasibleError(ValueError):
     period
         The first period that cannot be served, or None.
     keys
-        The keys of the problem that stand in its way, or that would allow it.
+        The keys of the problem that were each changed alone, and then allowed a plan.
     """
 
     def __init__(

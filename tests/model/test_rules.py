@@ -10,6 +10,7 @@ import pytest
 
 import ells
 from ells import InfeasibleError, InputError, Plan, Problem, Receipt, Tariff, Truck, evaluate
+from ells._model.ordering import constraints, limits
 
 BASE = {"demand": [4, 6, 10], "production": {"setup": 5, "unit": 1}, "holding": 0.5}
 ALL = {
@@ -135,6 +136,32 @@ def test_a_broken_rule_is_named_with_its_period(make, keys, orders, message):
 def test_a_limit_may_be_met_exactly_and_safety_stock_starts_after_the_lead_time(make):
     problem = make(max_order=18, max_stock=18, safety_stock=2, lead_time=1, initial_stock=4)
     assert evaluate(problem, {(0, 1): 4, (2, 2): 6, (2, 3): 10}, [0, 18, 0]).cost == 30
+
+
+def test_what_no_order_can_change_is_excused_and_named(make):
+    closed = [None, None, BASE["production"]]
+    problem = make(production=closed, initial_stock=11, safety_stock=3, max_stock=[9, 9, 13])
+    plan = evaluate(problem, {(0, 1): 4, (0, 2): 6, (3, 3): 10}, [0, 0, 12])
+    assert list(constraints.excused(problem, plan.deliveries, plan.stock)) == [
+        ("safety_stock", 2, 1, 3),
+        ("max_stock", 1, 11, 9),
+    ]
+    plan = evaluate(make(safety_stock=3, max_stock=23), ONE_LOT, [23, 0, 0])
+    assert not list(constraints.excused(plan.problem, plan.deliveries, plan.stock))
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({"initial_stock": 24}, [24, 20, 14]),
+        ({"initial_stock": 24, "loss": 0.5}, [24, 10, 5]),
+        ({"initial_stock": [ells.Stock(9, 1), ells.Stock(9)], "shelf_life": 2}, [18, 9, 5]),
+        ({"receipts": [Receipt(2, 20)]}, [5, 20, 14]),
+        ({"receipts": [Receipt(2, 20)], "backlog": 1}, [5, 20, 10]),
+    ],
+)
+def test_max_stock_gives_way_to_the_paid_goods_used_oldest_first(make, keys, expected):
+    assert limits.stock_limits(make(max_stock=5, **keys)).tolist() == expected
 
 
 def test_a_plan_with_leftovers_and_lost_sales_reopens_whole(make):

@@ -1,6 +1,7 @@
 """What a plan must meet under a supplier's rules and a store's limits: one check for each."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,22 +10,17 @@ from ells._model import packs
 from ells._model.cells import Cells, totals
 from ells._model.levels import TOLERANCE
 from ells._model.numbers import Array, Number, first_true, is_infinite, larger, less
+from ells._model.ordering.limits import by_period, safety_levels, stock_limits
 from ells._model.problem import Problem, stocks_all_it_buys
-from ells._model.rules import Limit
 
 
-def by_period(problem: Problem, limit: Limit | None, default: float) -> Array:
-    """Return a limit as one value a period."""
-    if limit is None:
-        limit = default
-    return np.full(problem.n, limit, dtype=problem.demand.dtype)
+class Excused(NamedTuple):
+    """A period whose stock is beyond the `stated` value of a key, where the key does not bind."""
 
-
-def safety_levels(problem: Problem) -> Array:
-    """Return the stock that must be left in each period: none within the lead time."""
-    levels = by_period(problem, problem.safety_stock, 0)
-    levels[: problem.lead_time] = 0
-    return levels
+    key: str
+    period: int
+    stock: Number
+    stated: Number
 
 
 def least_order(problem: Problem, t: int) -> Number:
@@ -75,18 +71,35 @@ def broken_by_orders(problem: Problem, x: Array) -> Iterator[str]:
 
 def broken_by_stock(problem: Problem, M: Cells, I: Cells) -> Iterator[str]:
     """Yield a sentence for the first period that breaks `safety_stock`, and for `max_stock`."""
-    left = totals(I.period, I.quantity, problem.n)
-    on_hand = left + totals(np.maximum(M.origin, M.period), M.quantity, problem.n)
+    on_hand, left = _before_and_after_demand(problem, M, I)
     if problem.safety_stock is not None:
         least = safety_levels(problem)
         t = first_excess(problem, least, left, np.maximum.accumulate(on_hand))
         if t is not None:
             yield f"safety_stock: {left[t]} units are left in period {t + 1}, less than {least[t]}"
     if problem.max_stock is not None:
-        most = by_period(problem, problem.max_stock, np.inf)
+        most = stock_limits(problem)
         t = first_excess(problem, on_hand, most, most)
         if t is not None:
             yield f"max_stock: {on_hand[t]} units are on hand in period {t + 1}, over {most[t]}"
+
+
+def excused(problem: Problem, M: Cells, I: Cells) -> Iterator[Excused]:
+    """Yield a feasible plan's deepest dip below `safety_stock`, and most above `max_stock`."""
+    on_hand, left = _before_and_after_demand(problem, M, I)
+    least = by_period(problem, problem.safety_stock, 0)
+    if first_excess(problem, least, left, np.maximum.accumulate(on_hand)) is not None:
+        t = int(np.argmax(least - left))
+        yield Excused("safety_stock", t + 1, left.item(t), least.item(t))
+    most = by_period(problem, problem.max_stock, np.inf)
+    if first_excess(problem, on_hand, most, most) is not None:
+        t = int(np.argmax(on_hand - most))
+        yield Excused("max_stock", t + 1, on_hand.item(t), most.item(t))
+
+
+def _before_and_after_demand(problem: Problem, M: Cells, I: Cells) -> tuple[Array, Array]:
+    left = totals(I.period, I.quantity, problem.n)
+    return left + totals(np.maximum(M.origin, M.period), M.quantity, problem.n), left
 
 
 def first_excess(problem: Problem, values: Array, limits: Array, sizes: Array) -> int | None:

@@ -14,7 +14,7 @@ from ells._model.evaluate import evaluate
 from ells._model.grouping import distinct_tariffs
 from ells._model.lines import Segment
 from ells._model.numbers import Array, first_true
-from ells._model.ordering import constraints
+from ells._model.ordering import limits
 from ells._model.ordering.leftovers import receipts_by_period
 from ells._model.packs import segments_as_delivered, smallest_order
 from ells._model.plan import Plan
@@ -149,9 +149,9 @@ class Instance:
         problem = self._problem
         return Rules(
             pack=float(problem.pack or 0),
-            max_order=constraints.by_period(problem, problem.max_order, math.inf),
-            safety=constraints.safety_levels(problem),
-            max_stock=constraints.by_period(problem, problem.max_stock, math.inf),
+            max_order=limits.by_period(problem, problem.max_order, math.inf),
+            safety=limits.safety_levels(problem),
+            max_stock=limits.stock_limits(problem),
             lost_sale=math.inf if problem.lost_sale is None else float(problem.lost_sale),
             received=receipts_by_period(problem),
         )

@@ -4,15 +4,16 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ells._model.grouping import distinct_tariffs
 from ells._model.numbers import Array
-from ells._model.ordering import constraints
+from ells._model.ordering import limits
 from ells._model.problem import Problem, rules_in, stocks_all_it_buys
 from ells._model.rates import ByAge, ByOrigin, ByPeriod, Rates, is_function
+from ells._model.stock import Stock
 from ells._model.tariffs import Tariff
 
 
@@ -21,23 +22,24 @@ def up_to(problem: Problem, t: int, end: int) -> Problem:
     is_later = np.arange(end) >= t
     changes: dict[str, Any] = {}
     if problem.max_order is not None:
-        changes["max_order"] = constraints.by_period(problem, problem.max_order, math.inf)[:end]
+        changes["max_order"] = limits.by_period(problem, problem.max_order, math.inf)[:end]
     if problem.safety_stock is not None:
-        changes["safety_stock"] = np.where(is_later, 0, constraints.safety_levels(problem)[:end])
+        least = limits.by_period(problem, problem.safety_stock, 0)[:end]
+        changes["safety_stock"] = np.where(is_later, 0, least)
     if problem.max_stock is not None:
-        most = constraints.by_period(problem, problem.max_stock, math.inf)[:end]
+        most = limits.by_period(problem, problem.max_stock, math.inf)[:end]
         changes["max_stock"] = np.where(is_later, math.inf, most)
     if problem.lost_sale is not None:
         changes["lost_sale"] = 0
-    tariffs = distinct_tariffs(problem)
+    tariffs = distinct_tariffs(replace(problem, lead_time=0))
     free = [_for_free(problem, cost) for cost in tariffs.costs] + [None]  # CLOSED is the last.
     return replace(
         problem,
         demand=np.where(is_later, 0, problem.demand[:end]),
         production=tuple(free[kind] for kind in tariffs.kind[:end].tolist()),
-        holding=_changed(problem.holding, end, np.zeros_like),
+        holding=ByPeriod(np.zeros(end)),
         loss=_changed(problem.loss, end, np.asarray),
-        backlog=_changed(problem.backlog, end, lambda row: np.where(row == math.inf, row, 0)),
+        backlog=_changed(problem.backlog, end, lambda row: np.where(row == math.inf, math.inf, 0)),
         receipts=tuple(receipt for receipt in problem.receipts if receipt.period <= end),
         **changes,
     )
@@ -53,22 +55,21 @@ def easings(problem: Problem) -> dict[str, Problem]:
     """Return a problem from `up_to` with each key in turn as lenient as it can be."""
     changes: dict[str, dict[str, Any]] = {key: {key: None} for key in rules_in(problem)}
     changes.pop("lost_sale", None)
-    periods = range(1, problem.n + 1)
-    is_open = [problem.tariff(t) is not None for t in periods]
-    if any(getattr(problem.tariff(t), "minimum", 0) for t in periods):
-        without_minimum = [Tariff() if opened else None for opened in is_open]
+    tariffs = cast(tuple[Tariff | None, ...], problem.production)
+    if any(tariff.minimum for tariff in tariffs if tariff):
+        without_minimum = [Tariff() if tariff else None for tariff in tariffs]
         changes["min_order"] = {"min_order": None, "production": without_minimum}
-    if problem.shelf_life is not None:
-        changes["shelf_life"] = {"shelf_life": None}
-    if problem.max_delay is not None:
-        changes["max_delay"] = {"max_delay": None}
-    opened = [problem.tariff(t) or Tariff() for t in periods]
-    lead_time = problem.lead_time
-    if lead_time:
-        production = opened[:lead_time] + [problem.tariff(t) for t in periods[lead_time:]]
-        changes["lead_time"] = {"lead_time": 0, "production": production}
-    if not all(is_open[lead_time:]):
-        changes["production"] = {"production": opened}
+    for key in "shelf_life", "max_delay":
+        if getattr(problem, key) is not None:
+            changes[key] = {key: None}
+    if problem.lead_time:
+        changes["lead_time"] = {"lead_time": 0}
+    if None in tariffs:
+        changes["production"] = {"production": [tariff or Tariff() for tariff in tariffs]}
+    if problem.lead_time or None in tariffs:
+        changes["backlog"] = {"backlog": 0}
+        plenty = Stock(2 * problem.demand.sum(), age=0)
+        changes["initial_stock"] = {"initial_stock": (*problem.initial_stock, plenty)}
     if problem.lost_sale is None:
         changes["lost_sale"] = {"lost_sale": 0}
     return {key: replace(problem, **change) for key, change in changes.items()}

@@ -9,12 +9,17 @@ from ells_planner.solvers.ordering.improve import Improver
 
 _CHANGES = {
     "production": "with no closed period",
+    "backlog": "with backlog",
+    "initial_stock": "with more initial_stock",
     "lost_sale": "with lost_sale",
 }
 
 
 def explain(instance: Instance, clock: Clock) -> InfeasibleError:
-    """Return the error to raise. If time runs out, its period may not be the first."""
+    """Return the error to raise. If time runs out, its period may not be the first.
+
+    A key is named only if a plan for the whole horizon has been found with that key eased.
+    """
 
     def is_impossible(t: int) -> bool:
         if clock.left < 0:
@@ -28,10 +33,16 @@ def explain(instance: Instance, clock: Clock) -> InfeasibleError:
     t = possible + 1 + bisect_left(range(possible + 1, t), True, key=is_impossible)
 
     keys = []
-    for key, eased in instance.up_to(t).easings().items():
+    for key, eased in instance.up_to(instance.n).easings().items():
         if _improved(eased, clock.share(0.3)).plan is not None:
             keys.append(key)
-    return InfeasibleError(_message(instance, t, keys), period=t, keys=tuple(keys))
+    is_demand = "lost_sale" in keys or _has_plan_if_sales_may_be_lost(instance.up_to(t), clock)
+    return InfeasibleError(_message(instance, t, keys, is_demand), period=t, keys=tuple(keys))
+
+
+def _has_plan_if_sales_may_be_lost(instance: Instance, clock: Clock) -> bool:
+    eased = instance.easings().get("lost_sale")
+    return eased is not None and _improved(eased, clock.share(0.3)).plan is not None
 
 
 def _improved(instance: Instance, clock: Clock) -> Improver:
@@ -40,9 +51,9 @@ def _improved(instance: Instance, clock: Clock) -> Improver:
     return improver
 
 
-def _message(instance: Instance, t: int, keys: list[str]) -> str:
+def _message(instance: Instance, t: int, keys: list[str], is_demand: bool) -> str:
     demand, rules = instance.demand[t - 1], instance.rules
-    if "lost_sale" in keys and demand:
+    if is_demand and demand:
         fault = f"the demand of {demand:g} in period {t} cannot be served"
     else:
         limits = []
@@ -52,6 +63,6 @@ def _message(instance: Instance, t: int, keys: list[str]) -> str:
             limits.append(f"the max_stock of {rules.max_stock[t - 1]:g}")
         fault = f"{' and '.join(limits) or 'the limits on stock'} cannot be kept in period {t}"
     if not keys:
-        return f"{fault}, and no change to a single key would allow it"
+        return f"{fault}, and no change to a single key was found to allow a plan"
     changes = [_CHANGES.get(key, f"without {key}") for key in keys]
     return f"{fault}: that would be possible {', or '.join(changes)}"

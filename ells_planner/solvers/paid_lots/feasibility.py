@@ -39,7 +39,7 @@ def check_feasible(instance: Instance) -> Supply:
         f"the demand of {instance.demand[t - 1]:g} in period {t} cannot be served: "
         + "; ".join(_reasons(instance, t)),
         period=t,
-        keys=_keys(instance, t),
+        keys=_remedies(instance),
     )
 
 
@@ -106,15 +106,11 @@ def _reasons(instance: Instance, t: int) -> list[str]:
     return reasons
 
 
-def _keys(instance: Instance, t: int) -> tuple[str, ...]:
-    """Return the keys of the problem that could be changed to allow period t."""
-    if t <= instance.lead_time:
-        keys = ["lead_time"]
-    elif instance.shelf_life is not None and instance.is_open[:t].any():
-        keys = ["production", "shelf_life"]
-    else:
-        keys = ["production"]
-    last = instance.last_wait[t - 1]
-    if last < instance.n and instance.is_open[last:].any():
-        keys.append("backlog" if last == t else "max_delay")
-    return (*keys, "initial_stock", "lost_sale")
+def _remedies(instance: Instance) -> tuple[str, ...]:
+    """Return each key that, eased by itself, allows a plan for the whole horizon."""
+    keys = []
+    for key, eased in instance.up_to(instance.n).easings().items():
+        periods = out_of_reach(eased)
+        if key == "lost_sale" or not len(periods) or from_stock(eased, periods) is not None:
+            keys.append(key)
+    return tuple(keys)

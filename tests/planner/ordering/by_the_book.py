@@ -40,17 +40,38 @@ def waiting_cost(data, k, t):
     return sum(rates)
 
 
-def limit(data, key, t):
+def stated(data, key, t):
     given = data.get(key)
-    if key == "safety_stock" and t <= data.get("lead_time", 0):
-        return None
     return given[t - 1] if isinstance(given, list) else given
+
+
+def limit(data, key, t):
+    given = stated(data, key, t)
+    if key == "safety_stock" and all(tariff_of(data, k) is None for k in range(1, t + 1)):
+        return None
+    if key == "max_stock" and given is not None:
+        return max(given, on_hand_with_no_order(data, t))
+    return given
 
 
 def tariff_of(data, t):
     if t <= data.get("lead_time", 0):
         return None
-    return limit(data, "production", t)
+    return stated(data, "production", t)
+
+
+def on_hand_with_no_order(data, t):
+    """Follow each paid lot, oldest first, through the demands that the older ones left."""
+    unmet, total = list(data["demand"]), 0
+    for i, units in sorted(paid_for(data).items()):
+        for period in range(max(i, 1), t):
+            for k in range(1, period + 1):
+                if waiting_cost(data, k, period) is not None:
+                    sent = min(units, unmet[k - 1])
+                    units, unmet[k - 1] = units - sent, unmet[k - 1] - sent
+            units *= kept(data, i, period)
+        total += units if i <= t else 0
+    return total
 
 
 def paid_for(data):

@@ -28,6 +28,7 @@ def receipt(period, quantity):
 
 BREAK = {"setup": 10, "all_units": [[0, 2], [96, 1.5]]}
 MINIMUM = {"unit": 1, "minimum": 6}
+THURSDAY = [None, None, None, {"setup": 5, "unit": 1}, None, None, None]
 KNOWN = [
     case(225, [20, 0, 0, 0, 0, 80], 5, 1, 0.3, min_order=100),
     case(55, [4, 0, 0, 0, 0, 20], 1, 1, 0.3, pack=24),
@@ -47,6 +48,9 @@ KNOWN = [
     case(100, [5, 0], 100, 0, 0, initial_stock=5, safety_stock=[5, 0], backlog=1),
     case(20, [10], 0, 0, 0, production={"unit": 1, "minimum": 20}, max_order=10),
     case(1.1, [0.1, 0.2], 1, 0, 0.5, pack=0.3, max_stock=0.3),
+    case(55, [10] * 7, 0, 0, 0, production=THURSDAY, initial_stock=35, safety_stock=15),
+    case(20, [10] * 7, 5, 1, 0, initial_stock=55, max_stock=50),
+    case(15, [10] * 7, 5, 1, 0, max_stock=20, receipts=receipt(2, 60)),
 ]
 
 DETAILS = [
@@ -148,6 +152,23 @@ def test_the_dp_alone_proves_a_supplier_s_rules_at_constant_rates(seed, monkeypa
     assert ells.solve(Problem.from_dict(data)).status == "optimal"
 
 
+REMEDIES = {"lead_time": {"lead_time": 0}, "backlog": {"backlog": 0}, "lost_sale": {"lost_sale": 0}}
+
+
+@pytest.mark.parametrize("rule", [{}, {"pack": 1}])
+@pytest.mark.parametrize(
+    ("keys", "remedies"),
+    [
+        ({"lead_time": 1}, {"backlog", "initial_stock"}),
+        ({"shelf_life": 2}, {"production"}),
+    ],
+)
+def test_a_remedy_is_offered_only_if_it_gives_a_plan(keys, remedies, rule):
+    with pytest.raises(InfeasibleError) as caught:
+        ells.solve(Problem([10] * 7, THURSDAY, **keys, **rule))
+    assert set(caught.value.keys) == remedies | {"lost_sale"}
+
+
 def test_the_first_period_without_a_plan_and_the_keys_at_fault():
     seen = set()
     for seed in range(120):
@@ -163,7 +184,9 @@ def test_the_first_period_without_a_plan_and_the_keys_at_fault():
         assert by_the_book.milp_optimum(data, up_to=t - 1) is not None
         for key in {"pack", "max_order", "safety_stock", "max_stock", "shelf_life"} & data.keys():
             eased = data | {key: 1e-3 if key == "pack" else None}
-            assert (key in keys) == (by_the_book.milp_optimum(eased, up_to=t) is not None), seed
+            assert (key in keys) == (by_the_book.milp_optimum(eased) is not None), seed
+        for key in REMEDIES.keys() & set(keys):
+            assert by_the_book.milp_optimum(data | REMEDIES[key]) is not None, (seed, key)
         seen.update(keys)
     assert {"max_order", "safety_stock", "max_stock", "lost_sale", "lead_time"} <= seen
 

@@ -116,8 +116,8 @@ def test_the_paper_s_dp_refuses_what_it_does_not_know(keys):
     ("keys", "period", "at_fault", "words"),
     [
         ({"max_order": 20}, 3, ("max_order", "lost_sale"), "demand of 60 in period 3"),
-        ({"pack": 24, "max_stock": 23}, 1, ("pack", "max_stock", "lost_sale"), "without pack"),
-        ({"initial_stock": 90, "max_stock": 80}, 1, ("max_stock",), "max_stock of 80 cannot"),
+        ({"pack": 72, "max_stock": 71}, 1, ("pack", "max_stock", "lost_sale"), "without pack"),
+        ({"safety_stock": 81, "max_stock": 80}, 1, ("safety_stock", "max_stock"), "of 80 cannot"),
         (
             {"safety_stock": [0, 9, 0], "max_order": 4, "lost_sale": 1},
             2,
@@ -127,7 +127,7 @@ def test_the_paper_s_dp_refuses_what_it_does_not_know(keys):
         (
             {"pack": 2, "lead_time": 1, "loss": ByAge([0.5])},
             1,
-            ("lead_time", "lost_sale"),
+            ("lead_time", "backlog", "initial_stock", "lost_sale"),
             "period 1",
         ),
     ],
