@@ -4,6 +4,7 @@ import os
 import stat
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from ells_planner.output import files
@@ -62,3 +63,13 @@ def test_letters_that_the_font_lacks_are_noted(write, run):
     write("牛乳,crème\n1,2\n")
     (note,) = [line for line in run(f"{PLAN} --plot p.png").stderr.splitlines() if "font" in line]
     assert "牛乳" in note and "crème" not in note
+
+
+@pytest.mark.parametrize(
+    "name", ["<r><t>a</t></r>", "<r><t>a</t></r></is><f>1+1</f><is><r><t>b</t></r>"]
+)
+def test_a_name_that_looks_like_a_workbook_s_xml_stays_text(write, run, name):
+    write(f"date,{name}\n2026-03-02,1\n")
+    run(f"{PLAN} -o out.xlsx")
+    for sheet in openpyxl.load_workbook("out.xlsx"):
+        assert (sheet["A2"].value, sheet["A2"].data_type) == (name, "s")
