@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ells._model.numbers import Number, is_infinite, less, sign, smaller
 from ells._model.problem import Problem, backlog_rate, has_expired, paid_lots
 
-_ROUNDING = 1e-10
+_SLACK = 1e-10
 """In floats, a lot that is within this share of its size of a demand meets it exactly."""
 
 
@@ -29,7 +29,7 @@ class Shelf:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._paid = paid_lots(problem)
-        self._rounding = 0 if problem.is_exact else _ROUNDING
+        self._slack = 0 if problem.is_exact else _SLACK
         self.lots: deque[Entry] = deque()
         self.waiting: deque[Entry] = deque()
         self.deliveries: dict[tuple[int, int], Number] = {}
@@ -47,10 +47,6 @@ class Shelf:
     @property
     def on_hand(self) -> Number:
         return sum(lot.quantity for lot in self.lots)
-
-    @property
-    def owed(self) -> Number:
-        return sum(demand.quantity for demand in self.waiting)
 
     def receive(self, t: int, order: Number) -> None:
         """Take in the new order and the receipts of period t, as one lot."""
@@ -101,4 +97,4 @@ class Shelf:
 
     def _stock(self, origin: int, quantity: Number) -> None:
         if sign(quantity):
-            self.lots.append(Entry(origin, quantity, quantity * self._rounding))
+            self.lots.append(Entry(origin, quantity, quantity * self._slack))

@@ -57,8 +57,8 @@ def solve_many(
     attempt = SolverSettings(method, pieces, time_limit, gap).attempt
     compile_for(sum(problem.n for problem in problems.values()))
     sent = [name for name, problem in problems.items() if fits_file(problem)]
-    outcomes = in_parallel(attempt, [problems[name] for name in sent], jobs)
-    done: dict[Key, Plan | Exception] = {sent[k]: outcome for k, outcome in outcomes}
+    plans = in_parallel(attempt, [problems[name] for name in sent], jobs)
+    done: dict[Key, Plan | Exception] = {sent[k]: plan for k, plan in plans}
     for name, problem in problems.items():
         if name not in done:
             done[name] = attempt(problem)

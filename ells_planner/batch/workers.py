@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
 Task = TypeVar("Task")
-Outcome = TypeVar("Outcome")
+Returned = TypeVar("Returned")
 
 _MOST_WORKERS = {"win32": 61, "emscripten": 1}.get(sys.platform, 1024)
 _HEAD_START = 0.3
@@ -37,9 +37,9 @@ class _CannotStartError(Exception):
 
 
 def in_parallel(
-    work: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int | None
-) -> Iterator[tuple[int, Outcome | SolverError]]:
-    """Yield each task's index, as it is done, with its outcome or why its process could give none.
+    work: Callable[[Task], Returned], tasks: Sequence[Task], jobs: int | None
+) -> Iterator[tuple[int, Returned | SolverError]]:
+    """Yield each task's index, as it is done, with what `work` returned, or why it could not.
 
     The first task runs here, so that the solver is compiled once, not once a worker. Unless `jobs`
     is given, so do the next for a moment, as a small batch is done before a worker could start.
@@ -57,9 +57,9 @@ def in_parallel(
             break
     if min(jobs, len(left)) > 1:
         try:
-            for k, outcome in _in_workers(work, tasks, sorted(left), jobs):
+            for k, value in _in_workers(work, tasks, sorted(left), jobs):
                 left.remove(k)
-                yield k, outcome
+                yield k, value
         except _CannotStartError as error:
             note(f"a worker process could not start, so this one does the work: {error}")
     for k in sorted(left):
@@ -67,8 +67,8 @@ def in_parallel(
 
 
 def _in_workers(
-    work: Callable[[Task], Outcome], tasks: Sequence[Task], indices: list[int], jobs: int
-) -> Iterator[tuple[int, Outcome | SolverError]]:
+    work: Callable[[Task], Returned], tasks: Sequence[Task], indices: list[int], jobs: int
+) -> Iterator[tuple[int, Returned | SolverError]]:
     """Hand out chunks of tasks. Those of a worker that dies get a second try, one by one."""
     from multiprocessing.connection import wait
 
@@ -83,15 +83,15 @@ def _in_workers(
                 workers[worker.pipe] = worker
             for pipe in wait(list(workers)):
                 worker = workers[pipe]
-                outcomes = worker.receive()
-                if outcomes is not None:
-                    yield from zip(worker.chunk, outcomes, strict=True)
+                values = worker.receive()
+                if values is not None:
+                    yield from zip(worker.chunk, values, strict=True)
                 elif worker.chunk[0] in tried_again:
                     yield worker.chunk[0], SolverError(_DIED)
                 else:
                     tried_again.update(worker.chunk)
                     waiting.extend([k] for k in worker.chunk)
-                if outcomes is not None and waiting:
+                if values is not None and waiting:
                     worker.send(waiting.popleft(), work, tasks)
                 else:
                     workers.pop(pipe).stop()
@@ -128,7 +128,7 @@ class _Worker:
             self._process.kill()  # It is dead or dying, as the next `receive` finds.
 
     def receive(self) -> list[Any] | None:
-        """Return the outcomes of the chunk, or None if the process has died."""
+        """Return the values of the chunk, or None if the process has died."""
         try:
             answer = self.pipe.recv()
         except (EOFError, OSError):
@@ -149,7 +149,7 @@ class _Worker:
 
 
 def _serve(pipe: "Connection") -> None:
-    """Be a worker: report ready with no outcomes, then answer each chunk."""
+    """Be a worker: report ready with no values, then answer each chunk."""
     _follow_parent()
     answer: object = []
     while True:
@@ -165,7 +165,7 @@ def _serve(pipe: "Connection") -> None:
             answer = error
 
 
-def _attempt(work: Callable[[Task], Outcome], task: Task) -> Outcome | SolverError:
+def _attempt(work: Callable[[Task], Returned], task: Task) -> Returned | SolverError:
     try:
         return work(task)
     except MemoryError:

@@ -10,7 +10,6 @@ from ells._model.numbers import Array
 from ells._model.plan import Plan
 from ells._model.schedule import Order, order_columns
 from ells_planner.calendar.timeline import Label
-from ells_planner.output.csv_rows import CsvRows
 from ells_planner.output.files import csv_cell
 
 LOST_SALES_HEADER = ("item", "period", "demand", "lost")
@@ -33,9 +32,8 @@ class OrderList:
         self._labels = [None, *periods]  # Period 0 stands for none.
 
     @cached_property
-    def _csv_rows(self) -> CsvRows:
-        labels = ["", *map(csv_cell, self._labels[1:])]
-        return CsvRows(labels, [heading in _PERIODS for heading in self.header[1:]])
+    def _csv_labels(self) -> list[str]:
+        return ["", *map(csv_cell, self._labels[1:])]
 
     def rows(self, name: str, plan: Plan) -> list[tuple[Any, ...]]:
         columns = []
@@ -47,8 +45,14 @@ class OrderList:
         return [(name, *row) for row in zip(*columns, strict=True)]
 
     def csv(self, name: str, plan: Plan) -> str:
-        table = np.array(list(self._columns(plan).values()), dtype=float)
-        return self._csv_rows.text(csv_cell(name), table)
+        columns = []
+        for heading, values in self._columns(plan).items():
+            if heading in _PERIODS:
+                columns.append([self._csv_labels[t] for t in values.tolist()])
+            else:
+                columns.append([f"{value:.12g}" for value in values.tolist()])
+        item = csv_cell(name)
+        return "".join(f"{item},{','.join(row)}\r\n" for row in zip(*columns, strict=True))
 
     def lost_sales(self, name: str, plan: Plan) -> list[tuple[Any, ...]]:
         """Return a row for each period in which demand goes unserved."""

@@ -4,12 +4,10 @@ import csv
 import json
 from pathlib import Path
 
-import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
 
 import ells
-from ells_planner.output.csv_rows import CsvRows
 
 
 def order_list():
@@ -132,18 +130,6 @@ def test_items_that_share_their_costs_get_the_plans_that_they_would_alone(write,
     together = json.loads(run(line).stdout)["items"]
     for name in "abcd":
         assert json.loads(run(f"{line} --item {name}").stdout)["items"] == {name: together[name]}
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_numbers_are_written_as_python_writes_them(seed):
-    random = np.random.default_rng(seed)
-    spread = 10 ** random.uniform(-5, 13, 1500)
-    halves = (random.integers(10**11, 10**12, 300) + 0.5) / 10.0 ** random.integers(0, 15, 300)
-    tens = 10.0 ** np.arange(-5, 14)
-    edges = [0, *tens, *np.nextafter(tens, 0), *np.nextafter(tens, 1e99), *(tens * (1 - 6e-13))]
-    rows = CsvRows(["", "é"], [True, False])
-    for value in [*spread, *spread.round(2), *spread.round(), *halves, *edges]:
-        assert rows.text("a", np.array([[1], [value]])) == f"a,é,{value:.12g}\r\n"
 
 
 def test_a_rule_that_stands_in_the_way_is_named_once_by_its_flag(write, run):
