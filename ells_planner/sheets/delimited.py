@@ -5,10 +5,7 @@ import io
 import re
 from itertools import islice
 
-import numpy as np
-
 from ells._errors import InputError
-from ells._model.problem import MAX_PERIODS
 from ells_planner import limits
 from ells_planner.doubts import Doubt
 from ells_planner.reading_options import DELIMITERS, Options
@@ -17,7 +14,6 @@ from ells_planner.sheets.grid import Grid
 from ells_planner.sheets.numbers import is_number
 from ells_planner.sheets.text import decode
 
-_CHUNK = 2**22
 _FIGURE = re.compile(r"\s*\d+(?:[.,]\d+)?\s*|\s*\d+[-/.]\w+[-/.]\d+\s*")
 
 
@@ -31,9 +27,7 @@ def read_delimited(data: bytes, options: Options, *, named_toml: bool) -> Grid:
         text = text[declared.end() :]
     delimiter = options.delimiter or (declared[1] if declared else _delimiter(text[:200_000]))
     delimiter = DELIMITERS.get(delimiter, delimiter)
-    data = text.encode()
-    _check_size(data, delimiter)
-    lines = io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="")
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
     rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         return Grid.of(rows, delimiter)
@@ -41,46 +35,6 @@ def read_delimited(data: bytes, options: Options, *, named_toml: bool) -> Grid:
         raise InputError(
             f"a quotation mark in or before line {rows.line_num} is out of place ({error})"
         ) from None
-
-
-def _check_size(data: bytes, delimiter: str) -> None:
-    """Count the cells without parsing them, so that too large a table is refused at once."""
-    end = b"\n" if b"\n" in data else b"\r"
-    parts, lines = data.count(delimiter.encode()), data.count(end)
-    if lines >= MAX_PERIODS:
-        _check_periods(data.rstrip(), delimiter, end)
-    if parts + lines < limits.CELLS // 2 or delimiter == " " or not delimiter.isascii():
-        return
-    rows, width, open_row, quoted = 0, 0, 0, False
-    for start in range(0, len(data), _CHUNK):
-        chunk = np.frombuffer(data[start : start + _CHUNK], np.uint8)
-        marks = chunk[(chunk == ord(delimiter)) | (chunk == ord(end)) | (chunk == ord('"'))]
-        quotes = marks == ord('"')
-        if quoted or quotes.any():
-            inside = np.logical_xor.accumulate(quotes) ^ quoted
-            quoted ^= bool(np.count_nonzero(quotes) % 2)
-            marks = marks[~inside & ~quotes]
-        ends = np.flatnonzero(marks == ord(end))
-        rows += len(ends)
-        width = np.diff(ends, prepend=-1 - open_row).max(initial=width).item()
-        open_row = len(marks) - 1 - ends[-1] if len(ends) else open_row + len(marks)
-    if open_row:
-        rows, width = rows + 1, max(width, int(open_row) + 1)
-    if not quoted:
-        limits.at_most(rows * width, limits.CELLS, "cells")
-
-
-def _check_periods(data: bytes, delimiter: str, end: bytes) -> None:
-    """Refuse too many rows that are each a period: a lone column, or periods 1, 2 and so on."""
-    top = [line.split(delimiter) for line in data[:4096].decode(errors="replace").splitlines()]
-    start = next((k for k, row in enumerate(top) if is_number(row[0].strip())), None)
-    if start is None:
-        return
-    rows = data.count(end) + 1 - start
-    last = data[data.rfind(end) + 1 :].decode().split(delimiter)
-    is_numbered = vocabulary.role(top[start - 1][0]) == "date" and last[0] == str(rows)
-    if is_numbered or delimiter.encode() not in data:
-        limits.at_most(rows, MAX_PERIODS, "periods")
 
 
 def _delimiter(sample: str) -> str:

@@ -9,8 +9,6 @@ import pytest
 from planning.tables import PLAN, as_csv, commands, demands, plans
 
 from ells import InputError, read_demand, read_problem
-from ells_planner import limits
-from ells_planner.sheets import delimited
 
 pytestmark = pytest.mark.filterwarnings("ignore::ells_planner.notes.Note")
 
@@ -254,15 +252,3 @@ def test_a_deep_toml_key_is_refused_unparsed(write, line, part):
     path = write("demand = [1]\n" + line.format(".".join([part] * 100)), "problem.toml")
     with pytest.raises(InputError, match="the key in line 2 is nested too deeply"):
         read_problem(path)
-
-
-@pytest.mark.parametrize("chunk", [3, 1000])
-@pytest.mark.parametrize("text", ['t,"a,\n,b"\n1,2\n2,3\n', "title\r\nt;a\r\n1;2"])
-def test_cells_are_counted_before_they_are_parsed(write, monkeypatch, text, chunk):
-    monkeypatch.setattr(delimited, "_CHUNK", chunk)
-    monkeypatch.setattr(limits, "CELLS", 6)
-    assert len(read_demand(write(text)).items) == 1
-    monkeypatch.setattr(limits, "CELLS", 5)
-    monkeypatch.setattr(delimited, "Grid", None)
-    with pytest.raises(InputError, match="6 cells are past the limit"):
-        read_demand(write(text))
