@@ -11,6 +11,7 @@ import numpy as np
 from ells._model.numbers import Array
 from ells_planner.sheets.grid import Grid, Value, first
 
+_TO_ASCII = str.maketrans("０１２３４５６７８９．，＋－−\u066b\u066c", "0123456789.,+--.,")
 _GAPS = " \u00a0\u202f\u2009'’"
 
 
@@ -32,6 +33,8 @@ def readings(value: Value) -> tuple[float, float]:
         return (value, value) if isinstance(value, float) else (math.nan, math.nan)
     if _SURELY_POINT.fullmatch(value):
         return float(value), math.nan
+    if not value.isascii():
+        value = value.translate(_TO_ASCII)
     if value.endswith((")", "-")):
         value = _ACCOUNTING.sub(r"-\1\2", value)
     return (

@@ -70,6 +70,7 @@ SAME = {
     "thousands spaces": text(between=";", number=grouped("\u00a0", ",")),
     "thousands apostrophes": text(between=";", number=grouped("'", ".")),
     "thousands commas": text(number='"{:,}"'.format),
+    "full-width": text(between=";", number=lambda x: "".join(chr(ord(c) + 0xFEE0) for c in str(x))),
     "three decimals": text(number="{:.3f}".format),
     "exponents": text(number="{:e}".format),
     "title": "Demand\nPeriod:,January\nStore,12\n\n" + text(),
