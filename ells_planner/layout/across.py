@@ -9,7 +9,7 @@ from ells_planner.layout import figures
 from ells_planner.layout.header import Table
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
-from ells_planner.sheets.grid import column_name
+from ells_planner.sheets.grid import Value, column_name
 from ells_planner.sheets.numbers import is_number
 
 
@@ -57,30 +57,56 @@ def find_across(
 
 def _heads_periods(table: Table, item: int | None, period: int | None, columns: list[int]) -> bool:
     """Say whether headings that could be periods are so, and not the codes of items."""
-    cells, corner = [table.heading(c) for c in columns], table.columns[0]
-    sure = all(map(spellings.is_period_not_code, cells[:2] + cells[-2:]))
+    headings = [table.heading(c) for c in columns]
+    if period is None:
+        # Names down the side are items. Numbers there may be their codes, or periods.
+        has_names = item is not None or not table.mostly(table.columns[0], is_number)
+        return has_names or _beside_numbers(table, headings)
     if item is not None:
-        return period is None or sure
-    numbers = [spellings.readings(cell).get("ymd") for cell in cells]
-    counting = all(
-        isinstance(a, int) and a <= 366 and b in (a + 1, 1) for a, b in pairwise(numbers)
-    )
-    dated = all(map(spellings.is_date, cells))
-    if period is not None and not table.mostly(period, spellings.is_period):
-        return period == corner and (sure or dated or (counting and len(cells) > 1))
-    if period is not None and table.heading(period) != "":
-        if sure and not dated and len(cells) > 1:
-            raise _either_way(table, period)
-        return sure and dated
-    if period is None and not table.mostly(corner, is_number):
-        return True
-    if sure or period is not None:
-        return sure and (dated or len(cells) > 1)
-    if spellings.is_period(table.heading(corner)) or len(cells) == 1:
+        return _are_no_codes(headings)
+    if table.mostly(period, spellings.is_period):
+        return _beside_periods(table, period, headings)
+    # A corner such as 'week', with no weeks under it, labels the header itself.
+    are_periods = _are_no_codes(headings) or _are_dates(headings) or _count_up(headings)
+    return period == table.columns[0] and are_periods
+
+
+def _beside_periods(table: Table, period: int, headings: list[Value]) -> bool:
+    """With periods down the side too, dates win. Names such as 'Jan' win under an empty corner."""
+    if not _are_no_codes(headings):
         return False
-    if counting and vocabulary.kind(table.heading(corner)) not in ("id", "place"):
+    if _are_dates(headings):
+        return True
+    if len(headings) > 1 and table.heading(period) != "":
+        raise _either_way(table, period)
+    return len(headings) > 1
+
+
+def _beside_numbers(table: Table, headings: list[Value]) -> bool:
+    """With numbers down the side, it takes dates, several names such as 'Jan', or 1, 2, 3."""
+    corner = table.columns[0]
+    if _are_no_codes(headings):
+        return _are_dates(headings) or len(headings) > 1
+    if spellings.is_period(table.heading(corner)) or len(headings) == 1:
+        return False
+    if _count_up(headings) and vocabulary.kind(table.heading(corner)) not in ("id", "place"):
         raise _either_way(table, corner)
-    return counting or dated
+    return _count_up(headings) or _are_dates(headings)
+
+
+def _are_no_codes(headings: list[Value]) -> bool:
+    return all(map(spellings.is_period_not_code, headings[:2] + headings[-2:]))
+
+
+def _are_dates(headings: list[Value]) -> bool:
+    return all(map(spellings.is_date, headings))
+
+
+def _count_up(headings: list[Value]) -> bool:
+    """Say whether several headings go as 1, 2, 3, perhaps starting again in a new year."""
+    numbers = [spellings.readings(heading).get("ymd") for heading in headings]
+    follow = [isinstance(a, int) and a <= 366 and b in (a + 1, 1) for a, b in pairwise(numbers)]
+    return bool(follow) and all(follow)
 
 
 def _is_plain(table: Table, c: int) -> bool:
