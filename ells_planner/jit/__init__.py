@@ -1,15 +1,18 @@
 """Kernels: loops over arrays that run as plain Python until compiling them pays.
 
-A kernel sees arrays, numbers and tuples of them, and allocates nothing. It reads a row's fields
-as attributes, and calls only functions marked here. Both ways of running it give the same bits.
+The rule: a process interprets its kernels until that has taken a third as long as getting them
+ready would, and compiles them from then on.
 
-- `interpreter` runs it where there is no numba, or under ``NUMBA_DISABLE_JIT=1``.
-- `warm_up` runs the first calls of a process in that way too, so a small problem never waits.
-- `compiler` takes over from then on, and `cache` guards the files that it keeps.
-- `stopwatch` leaves the warm-up and the compiler out of every time limit.
+A kernel sees arrays, numbers and tuples of them, and allocates nothing. It reads a row's fields
+as attributes, and calls only functions marked here. A long one returns after `steps()` steps, to
+be called again. Both ways of running it give the same bits.
+
+- `interpreter` also runs it where there is no numba, or under ``NUMBA_DISABLE_JIT=1``.
+- `compiler` hands it to numba, and `cache` guards the files that numba keeps.
+- `stopwatch` leaves this warm-up and the compiler out of every time limit.
 """
 
-from ells_planner.jit.kernels import CAN_COMPILE, inline, kernel, routine, skip_warm_up
+from ells_planner.jit.kernels import inline, kernel, routine, skip_warm_up, steps
 from ells_planner.jit.stopwatch import monotonic
 
-__all__ = ["CAN_COMPILE", "inline", "kernel", "monotonic", "routine", "skip_warm_up"]
+__all__ = ["inline", "kernel", "monotonic", "routine", "skip_warm_up", "steps"]

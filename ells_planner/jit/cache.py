@@ -27,20 +27,39 @@ def fingerprint() -> str:
 
 def seems_kept(kernel: Callable[..., object]) -> bool:
     """Look for a kernel in numba's usual places, without importing it. A miss only costs time."""
-    source = Path(kernel.__code__.co_filename)
-    index = f"{source.stem}.{kernel.__qualname__}-*.nbi"
     chosen = os.environ.get("NUMBA_CACHE_DIR")
-    if chosen:
-        return any(Path(chosen).glob(f"*/{index}"))
-    return any(source.parent.glob(f"__pycache__/{index}"))
+    if not chosen and any(_beside(kernel).glob(_pattern(kernel))):
+        return True
+    places = [  # Where numba turns if it cannot write to the package: Linux, macOS and Windows.
+        os.environ.get("XDG_CACHE_HOME", "~/.cache") + "/numba",
+        "~/Library/Caches/numba",
+        "~/AppData/Local/numba/Cache",
+    ]
+    folders = map(os.path.expanduser, [chosen] if chosen else places)
+    return any(any(Path(folder).glob(f"*/{_pattern(kernel)}")) for folder in folders)
+
+
+def _beside(kernel: Callable[..., object]) -> Path:
+    return Path(kernel.__code__.co_filename).parent / "__pycache__"
+
+
+def _pattern(kernel: Callable[..., object]) -> str:
+    return f"{Path(kernel.__code__.co_filename).stem}.{kernel.__qualname__}-*.nb[ic]"
 
 
 class KernelFiles:
     """The index and the compiled code that numba keeps for one kernel."""
 
-    def __init__(self, folder: Path, module: str, name: str) -> None:
-        self._folder = folder
-        self._pattern = f"{module}.{name}-*.nb[ic]"
+    def __init__(self, folder: Path, kernel: Callable[..., object]) -> None:
+        self._folder, self._installed, self._pattern = folder, _beside(kernel), _pattern(kernel)
+
+    def adopt_installed(self) -> None:
+        """Copy what was compiled in the package before it became read-only. numba ignores that."""
+        if "NUMBA_CACHE_DIR" in os.environ or any(self._folder.glob(self._pattern)):
+            return
+        with suppress(OSError):
+            for file in self._installed.glob(self._pattern + "*"):
+                (self._folder / file.name).write_bytes(file.read_bytes())
 
     def seal(self) -> None:
         """Vouch for files that have just been written. If the disk is full, nothing does."""

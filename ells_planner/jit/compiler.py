@@ -13,7 +13,7 @@ from numba.extending import overload
 
 from ells_planner.jit.cache import KernelFiles
 from ells_planner.jit.interpreter import interpret
-from ells_planner.jit.stopwatch import STOPWATCH
+from ells_planner.jit.stopwatch import getting_ready
 
 Function = Callable[..., Any]
 
@@ -37,7 +37,7 @@ def compile_kernel(function: Function) -> Function:
 
     def prepare(types: tuple[Any, ...]) -> Any:
         notice = _Notice()
-        with STOPWATCH.paused(), event.install_listener("numba:compile", notice):
+        with getting_ready(), event.install_listener("numba:compile", notice):
             try:
                 code = load_or_compile(types)
             except OSError:
@@ -58,8 +58,8 @@ def _dispatcher(function: Function) -> tuple[Any, KernelFiles | None]:
         return None, None
     try:
         dispatcher: Any = numba.njit(cache=True, **_OPTIONS)(function)
-        module = Path(function.__code__.co_filename).stem
-        files = KernelFiles(Path(dispatcher.stats.cache_path), module, function.__qualname__)
+        files = KernelFiles(Path(dispatcher.stats.cache_path), function)
+        files.adopt_installed()
         files.discard_damaged()
     except (RuntimeError, OSError):  # No folder can be written, or a damaged file stays.
         return numba.njit(**_OPTIONS)(function), None

@@ -1,8 +1,10 @@
 """The decorators, and the choice of how each call of a kernel runs."""
 
 import importlib.util
+import math
 import os
 import threading
+import time
 import warnings
 from collections.abc import Callable
 from functools import cached_property, partial, wraps
@@ -10,17 +12,21 @@ from typing import Any
 
 from ells_planner.jit import cache
 from ells_planner.jit.interpreter import interpret
-from ells_planner.jit.stopwatch import STOPWATCH
-from ells_planner.jit.warm_up import WarmUp, WarmUpOver
+from ells_planner.jit.stopwatch import STOPWATCH, getting_ready
 
 Function = Callable[..., Any]
 
-CAN_COMPILE = (
+_CAN_COMPILE = (
     os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0")
     and importlib.util.find_spec("numba") is not None
 )
 
-_WARM_UP = WarmUp()
+_BEFORE_LOADING, _BEFORE_COMPILING = 0.2, 3.0
+"""The seconds of the warm-up, for a kernel that is on disk and for one that is not."""
+
+_warm_up = 0.0
+"""The processor's seconds that have gone into interpreting kernels."""
+
 _LOCK = threading.Lock()
 _undeclared: list[tuple[Function, Function, bool]] = []
 """What numba has yet to be told: a name that kernels call, its body, and whether to inline it."""
@@ -34,30 +40,34 @@ def kernel(function: Function) -> Function:
     def run(*arguments: Any) -> Any:
         return runner.run(arguments)
 
-    _mark(run, function, is_inline=False)
+    _undeclared.append((run, function, False))
     return run
 
 
 def routine(function: Function) -> Function:
     """Mark a function that only kernels call."""
-    _mark(function, function, is_inline=False)
+    _undeclared.append((function, function, False))
     return function
 
 
 def inline(function: Function) -> Function:
     """Mark a small function that is compiled into each of its callers."""
-    _mark(function, function, is_inline=True)
+    _undeclared.append((function, function, True))
     return function
+
+
+def steps() -> int:
+    """Return the steps that take a kernel some milliseconds: more if it is compiled."""
+    return 5_000
+
+
+_undeclared.append((steps, lambda: 2_000_000, True))
 
 
 def skip_warm_up() -> None:
     """Compile every kernel from here on. Call this ahead of much work, or of a benchmark."""
-    _WARM_UP.end()
-
-
-def _mark(name: Function, body: Function, is_inline: bool) -> None:
-    _WARM_UP.watch(body)
-    _undeclared.append((name, body, is_inline))
+    global _warm_up
+    _warm_up = math.inf
 
 
 class _Runner:
@@ -70,25 +80,28 @@ class _Runner:
         function.__qualname__ += f"_{cache.fingerprint()}"
 
     def run(self, arguments: tuple[Any, ...]) -> Any:
-        if self._compiled is not None:
-            return self._compiled(*arguments)
-        if not CAN_COMPILE:
+        global _warm_up
+        if not _CAN_COMPILE:
             return interpret(self._function, *arguments)
-        with STOPWATCH.paused():
-            try:
-                return _WARM_UP.attempt(self._function, arguments, self._is_on_disk)
-            except WarmUpOver:
-                compiled = self._compiled = self._prepare()
-        return compiled(*arguments)
+        if _warm_up < self._allowance:
+            began = time.thread_time()
+            with STOPWATCH.paused():
+                result = interpret(self._function, *arguments)
+            _warm_up += time.thread_time() - began
+            return result
+        if self._compiled is None:
+            with getting_ready():
+                self._compiled = self._prepare()
+        return self._compiled(*arguments)
 
     @cached_property
-    def _is_on_disk(self) -> bool:
-        return cache.seems_kept(self._function)
+    def _allowance(self) -> float:
+        return _BEFORE_LOADING if cache.seems_kept(self._function) else _BEFORE_COMPILING
 
     def _prepare(self) -> Function:
         try:
             from ells_planner.jit import compiler
-        except ImportError as error:  # numba refuses a NumPy that is newer than itself.
+        except Exception as error:  # Such as a NumPy that is too new, or a library that is missing.
             warnings.warn(f"solving slowly, without numba: {error}", stacklevel=1)
             return partial(interpret, self._function)
         with _LOCK:

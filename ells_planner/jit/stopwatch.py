@@ -1,5 +1,6 @@
 """The time that a solver's limit is measured in. It stands still while a kernel gets ready."""
 
+import signal
 import threading
 import time
 from collections.abc import Iterator
@@ -42,3 +43,26 @@ STOPWATCH = Stopwatch()
 def monotonic() -> float:
     """Return the seconds on a clock that leaves out the time of getting kernels ready."""
     return STOPWATCH.read()
+
+
+@contextmanager
+def getting_ready() -> Iterator[None]:
+    """Stop the clock, and keep one Ctrl-C until the end: numba that is half loaded stays broken."""
+    usual, is_pressed = signal.getsignal(signal.SIGINT), False
+    can_keep = callable(usual) and threading.current_thread() is threading.main_thread()
+
+    def keep(*details: object) -> None:
+        nonlocal is_pressed
+        is_pressed = True
+        signal.signal(signal.SIGINT, usual)
+
+    if can_keep:
+        signal.signal(signal.SIGINT, keep)
+    try:
+        with STOPWATCH.paused():
+            yield
+    finally:
+        if can_keep:
+            signal.signal(signal.SIGINT, usual)
+        if is_pressed:
+            signal.raise_signal(signal.SIGINT)

@@ -3,7 +3,6 @@
 =============  ===============================  ================  =========================
 asked for      when                             runs              status
 =============  ===============================  ================  =========================
-exact          one setup and price, no backlog  classical         optimal
 exact          concave tariffs                  blocks            optimal
 exact          any other tariffs                the exact DP      optimal
 exact          it stops at the gap or a limit   then HiGHS        by the best bound

@@ -9,7 +9,6 @@ from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock, LimitError
 from ells_planner.solvers.common.scope import find_scope
 from ells_planner.solvers.consecutive.blocks import solve_blocks
-from ells_planner.solvers.consecutive.classical import is_classical, solve_classical
 from ells_planner.solvers.exact.search import search
 from ells_planner.solvers.paid_lots.netting import Netting, stock_cost
 from ells_planner.solvers.paid_lots.use import Use
@@ -36,9 +35,6 @@ def optimum(instance: Instance, use: Use, gap: float, clock: Clock) -> Result:
     else:
         netting = use.netting
         paid = stock_cost(instance, netting.deliveries)
-        if is_classical(instance):
-            cost, M = solve_classical(instance, netting.demand, clock)
-            return Result(_checked(instance, netting, M, cost + paid), "concave")
         scope = find_scope(instance, netting.demand, clock)
         if instance.is_concave:
             cost, M = solve_blocks(instance, scope, 1, clock)

@@ -11,10 +11,10 @@ import numpy as np
 
 from ells._model.numbers import Array
 from ells._model.problem import CLOSED
-from ells_planner.jit import inline, kernel
+from ells_planner.jit import inline, kernel, steps
 from ells_planner.solvers.common.carrying import Carrying, rate
 from ells_planner.solvers.common.curves import Prices
-from ells_planner.solvers.common.limits import MAX_GROWTH, STEPS, Clock
+from ells_planner.solvers.common.limits import MAX_GROWTH, Clock
 
 WINDOW = np.dtype([("first", "i8"), ("last", "i8"), ("least", float), ("most", float)])
 """After a period, demand is served at least to (first, least) and at most to (last, most)."""
@@ -186,7 +186,7 @@ def _fill_windows(
     if start > 0:
         first, least = rows[start - 1].first, rows[start - 1].least
     for i in range(start, len(rows)):
-        if work > STEPS:
+        if work > steps():
             return i, price, cut
         first, least = _least_served(survey, wait, i, first, least)
         if survey.kind[i] != CLOSED:

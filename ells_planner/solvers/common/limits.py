@@ -21,9 +21,6 @@ MAX_GROWTH = 1e100
 TIE = 2e-13
 """Costs that differ by less than this share are equal, so that rounding picks no plan."""
 
-STEPS = 2_000_000 if jit.CAN_COMPILE else 5_000
-"""The steps that a kernel takes before it returns to let Python see the clock and Ctrl-C."""
-
 
 class LimitError(SolverError):
     """A dynamic program gave up. Another method may still succeed."""

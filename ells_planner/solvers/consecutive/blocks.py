@@ -14,16 +14,19 @@ from ells._model.cells import Cells
 from ells._model.numbers import Array
 from ells._model.problem import CLOSED
 from ells._model.tariffs import ROUNDING
-from ells_planner.jit import inline, kernel
+from ells_planner.jit import inline, kernel, skip_warm_up, steps
 from ells_planner.solvers.common.carrying import Carrying, fill
 from ells_planner.solvers.common.curves import tables
 from ells_planner.solvers.common.instance import Instance
-from ells_planner.solvers.common.limits import MAX_BLOCKS, STEPS, TIE, Clock
+from ells_planner.solvers.common.limits import MAX_BLOCKS, TIE, Clock
 from ells_planner.solvers.common.scope import Scope
 from ells_planner.solvers.consecutive.pieces import Pieces, cut, deliveries, no_plan
 
 BLOCK = np.dtype([("lot", "i4"), ("start", "i4"), ("previous", "i4")])
 """A lot, the first piece that it serves, and the row of the block before it, or −1."""
+
+_MANY_BLOCKS = 1_000_000
+"""Python would take seconds to price so many."""
 
 _MOST_BLOCKS_A_SECOND = 2e9
 """No machine prices blocks faster than this."""
@@ -89,7 +92,8 @@ def _check_work(pieces: Pieces, scope: Scope, terms: Array, clock: Clock) -> Non
             f"pieces: {pieces.each:,} would mean pricing {blocks:.1e} blocks, over the limit of "
             f"{MAX_BLOCKS:.0e}; the work grows with its square, and method 'exact' needs no pieces"
         )
-    if blocks > STEPS:
+    if blocks > _MANY_BLOCKS:
+        skip_warm_up()
         clock.check("the consecutive DP", needs=blocks / _MOST_BLOCKS_A_SECOND)
 
 
@@ -187,7 +191,7 @@ def _take_lots(
             hi += math.floor(most / demand[last] * pieces.each + 1e-9)
         own = terms[scope.kind[i]]
         is_full = used + (hi - lo) * (own.end - own.begin) >= len(memory.blocks)
-        if is_full or work > STEPS:
+        if is_full or work > steps():
             return is_full, i, since, used
         fill(rates, i, since, first, last, memory.made, memory.carry)
         since = i

@@ -18,7 +18,6 @@ from ells_planner.solvers.exact.offers import Offers
 from ells_planner.solvers.exact.orders import SAFETY
 from ells_planner.solvers.exact.relaxation import Known
 from ells_planner.solvers.exact.stages import (
-    CHUNK,
     GOING_ON,
     STUCK,
     Space,
@@ -27,6 +26,7 @@ from ells_planner.solvers.exact.stages import (
     can_order,
     combine,
     next_open,
+    next_pause,
     offer,
     see_as_lot,
     work_of,
@@ -204,7 +204,7 @@ def advance(task: Task, space: Space, guide: Guide) -> int:
     and takes the lot again.
     """
     progress, aim = space.progress[0], guide.aim[0]
-    pause = progress.work + CHUNK
+    pause = next_pause(progress.work)
     while progress.period < len(task.demand) and progress.work < pause:
         i, ceiling = progress.period, aim.base + aim.leeway
         following = next_open(task.kind, i)

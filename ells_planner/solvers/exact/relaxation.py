@@ -18,7 +18,7 @@ from ells_planner.solvers.common.limits import Clock
 from ells_planner.solvers.exact.grid import Floors, cell_at, parts_of, refined
 from ells_planner.solvers.exact.orders import Ranges, Strip, new_strip, order
 from ells_planner.solvers.exact.pace import Pace
-from ells_planner.solvers.exact.stages import CHUNK, Task
+from ells_planner.solvers.exact.stages import Task, next_pause
 
 CORNER = np.dtype([("t", "i8"), ("offset", float), ("cost", float)])
 """A point that some orders are known to reach, and their cost."""
@@ -159,7 +159,7 @@ def _go_back(
     Between stages, `ahead` holds the floors after stage k, from that stage's first cell.
     """
     before, after, ahead, work = sweep.before, sweep.strip.after, sweep.strip.ahead, 0
-    while work < CHUNK:
+    while work < next_pause(0):
         _raise_floors(task, floors, known, sweep, k)
         _store(floors, sweep, k)
         if k == 0:

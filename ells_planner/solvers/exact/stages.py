@@ -6,9 +6,8 @@ import numpy as np
 
 from ells._model.numbers import Array
 from ells._model.problem import CLOSED
-from ells_planner.jit import inline, kernel
+from ells_planner.jit import inline, kernel, steps
 from ells_planner.solvers.common.carrying import Carrying, fill
-from ells_planner.solvers.common.limits import STEPS
 from ells_planner.solvers.exact.envelope import FULL, clip, lower
 from ells_planner.solvers.exact.history import History, record
 from ells_planner.solvers.exact.lot import tabulate
@@ -28,9 +27,6 @@ PROGRESS = np.dtype(
 
 WORK_A_PIECE = 32
 """The work of a stage for each of its pieces, and each move of its tariff."""
-
-CHUNK = STEPS // 8
-"""The work after which a kernel returns."""
 
 GOING_ON, NO_ROOM_FOR_PIECES, NO_ROOM_FOR_ORDERS, STUCK = range(4)
 """Why a stage or a kernel returns. STUCK means that nothing reaches the least to be served."""
@@ -66,6 +62,13 @@ class Space(NamedTuple):
     """The present lot's LOT rows, which are made of its tables from `fill`, `made` and `carry`."""
     made: Array
     carry: Array
+
+
+@inline
+def next_pause(work: int) -> int:
+    """Return the work at which a kernel returns. Earlier pauses do not move the later ones."""
+    chunk = steps() // 8
+    return (work // chunk + 1) * chunk
 
 
 @inline
@@ -156,7 +159,7 @@ def advance(task: Task, space: Space) -> int:
     A stage that lacks room leaves the value function as it was, and can be run again.
     """
     progress = space.progress[0]
-    pause = progress.work + CHUNK
+    pause = next_pause(progress.work)
     while progress.period < len(task.demand) and progress.work < pause:
         i = progress.period
         following = next_open(task.kind, i)

@@ -14,7 +14,7 @@ from ells_planner.jit.stopwatch import Stopwatch
 
 TOY = """
 import numpy as np
-from ells_planner.jit import inline, kernel
+from ells_planner.jit import inline, kernel, steps
 
 @inline
 def twice(x):
@@ -30,10 +30,16 @@ def add(rows, times):
 def divide(x, y):
     return x / y
 
+@kernel
+def pace():
+    return steps()
+
 def run(times):
     return add(np.zeros(1, [("size", "i8")]), times)
 """
 COMPILED = "from ells_planner import jit; jit.skip_warm_up()\n"
+TICKING = "import itertools, time; time.thread_time = itertools.count().__next__\n"
+"""Every interpreted call takes a second."""
 WITHOUT_NUMBA = "import sys; sys.modules['numba'] = None\n"
 REPORT = "\nimport sys; print('numba' in sys.modules)"
 NOTICE = "Compiling the solver"
@@ -69,7 +75,8 @@ def test_every_way_of_running_gives_the_same_bits(python):
     assert len(compiled) > 100
     assert python(WITHOUT_NUMBA, solve) == [*compiled, "no numba"]
     assert python(solve, NUMBA_DISABLE_JIT="1") == [*compiled, "no numba"]
-    assert python(solve) == [*compiled, "numba"]  # It starts in Python, and changes over.
+    changing_over = TICKING.replace("count()", "count(step=0.003)")
+    assert python(changing_over, solve) == [*compiled, "numba"]
 
 
 def test_small_problems_do_not_load_numba_on_a_first_run(python, tmp_path):
@@ -96,14 +103,27 @@ def test_small_problems_do_not_load_numba_on_a_first_run(python, tmp_path):
     assert loaded == "False"
 
 
-def test_a_long_call_is_undone_and_made_again_compiled(python, tmp_path):
-    assert python("import toy; print(toy.run(10**9))") == [str(2 * 10**9)]
+def test_a_kernel_is_compiled_once_the_warm_up_is_spent(python, tmp_path):
+    assert python(TICKING, "import toy; print(toy.run(3), toy.run(3))", REPORT) == ["6 6", "False"]
+    assert python(TICKING, "import toy; print({toy.run(3) for _ in range(5)})") == ["{6}"]
     assert cached(tmp_path, ".nbc")
+    assert python(TICKING, "import toy; print(toy.run(3), toy.run(3))", REPORT) == ["6 6", "True"]
 
 
-def test_many_small_calls_end_up_compiled(python, tmp_path):
-    assert python("import toy; print({toy.run(50) for _ in range(20_000)})") == ["{100}"]
-    assert cached(tmp_path, ".nbc")
+def test_a_compiled_kernel_takes_more_steps_a_call(python):
+    code = "import toy; print(toy.pace())"
+    assert int(python(COMPILED, code)[0]) > 100 * int(python(code)[0])
+
+
+def test_one_lot_with_very_many_blocks_is_not_interpreted(python):
+    code = """
+        import ells
+        from ells_planner.jit import kernels
+        problem = ells.Problem([3, 9, 2], ells.Tariff(unit=3, minimum=7), holding=0.1, backlog=0.1)
+        kernels._BEFORE_LOADING = kernels._BEFORE_COMPILING = 1e9
+        ells.solve(problem, "consecutive", pieces=1000)
+    """
+    assert python(code, REPORT) == ["True"]
 
 
 @pytest.mark.parametrize("start", ["", COMPILED, WITHOUT_NUMBA])
@@ -111,25 +131,47 @@ def test_division_by_zero_is_infinite(python, start):
     assert python(start, "import toy; print(repr(toy.divide(1.0, 0.0)))") == ["inf"]
 
 
-def test_a_numba_that_will_not_load_costs_only_time(python, tmp_path):
-    (tmp_path / "numba.py").write_text("raise ImportError('needs an older NumPy')")
+@pytest.mark.parametrize("error", ["ImportError", "OSError", "RuntimeError"])
+def test_a_numba_that_will_not_load_costs_only_time(python, tmp_path, error):
+    (tmp_path / "numba.py").write_text(f"raise {error}('no library')")
     code = """
         import toy, warnings
         with warnings.catch_warnings(record=True) as notes:
             print(toy.run(3), notes[0].message)
     """
-    assert python(COMPILED, code) == ["6 solving slowly, without numba: needs an older NumPy"]
+    assert python(COMPILED, code) == ["6 solving slowly, without numba: no library"]
+
+
+@pytest.mark.parametrize("module", ["numba.core.registry", "numba.np.arraymath"])
+def test_ctrl_c_while_numba_loads_stops_that_call_alone(python, module):
+    code = f"""
+        import signal, sys, toy
+
+        def press(event, details):
+            if event == "import" and details[0] == {module!r}:
+                signal.raise_signal(signal.SIGINT)
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        sys.addaudithook(press)
+        try:
+            toy.run(3)
+        except KeyboardInterrupt:
+            print("stopped")
+        print(toy.run(10**9), signal.getsignal(signal.SIGINT).__name__)
+    """
+    assert python(COMPILED, code) == ["stopped", f"{2 * 10**9} default_int_handler"]
 
 
 def test_getting_ready_is_off_the_clock(python):
     code = """
-        import time, toy
+        import sys, time, toy
         from ells_planner import jit
+        time.monotonic = lambda: len(sys.modules)  # Time passes as modules load.
         wall, clock = time.monotonic(), jit.monotonic()
-        toy.run(10**6)
-        print((jit.monotonic() - clock) / (time.monotonic() - wall) < 0.5)
+        toy.run(3)
+        print((jit.monotonic() - clock) / (time.monotonic() - wall) < 0.1)
     """
-    assert python(code) == ["True"]
+    assert python(COMPILED, code) == ["True"]
 
 
 def test_the_stopwatch_counts_overlapping_pauses_once(monkeypatch):
@@ -208,3 +250,22 @@ def test_a_package_that_cannot_be_written_is_cached_at_home_or_nowhere(python, t
     written = file.stat().st_mtime_ns
     assert python(*code, HOME=str(home), XDG_CACHE_HOME=str(home)) == ["6"]
     assert file.stat().st_mtime_ns == written
+    twice = TICKING, "import toy; toy.run(3); toy.run(3)", REPORT
+    assert python(*twice, HOME=str(home), XDG_CACHE_HOME=str(home)) == ["True"]
+
+
+def test_what_was_compiled_before_a_package_became_read_only_is_used(python, tmp_path):
+    python(COMPILED, "import toy; toy.run(3)")
+    code = """
+        from numba.core import caching, event
+
+        def refuse(self):
+            raise PermissionError
+
+        caching.InTreeCacheLocator.ensure_cache_path = refuse
+        import toy
+        with event.install_recorder("numba:compile") as compiles:
+            print(toy.run(3), len(compiles.buffer))
+    """
+    home = str(tmp_path / "home")
+    assert python(COMPILED, code, HOME=home, XDG_CACHE_HOME=home) == ["6 0"]

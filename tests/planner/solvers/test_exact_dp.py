@@ -111,12 +111,12 @@ def test_years_that_cannot_interact_cost_the_sum_of_their_optima(name):
 
 
 @pytest.mark.parametrize("rates", [{"holding": 0.1}, {**grocer.RATES, "backlog": None}])
-def test_the_classical_path_agrees_with_the_general_concave_one(rates):
+def test_a_long_horizon_with_no_backlog_agrees_with_one_where_it_never_pays(rates):
     demand = np.tile([0, 0, *grocer.DEMAND, 0], 1000 if len(rates) == 1 else 3)
     tariff = Tariff(setup=120, unit=2)
-    classical = ells.solve(Problem(demand, tariff, **rates))
-    general = ells.solve(Problem(demand, tariff, **{**rates, "backlog": 1e9}))
-    assert classical.orders == pytest.approx(general.orders)
+    forbidden = ells.solve(Problem(demand, tariff, **rates))
+    allowed = ells.solve(Problem(demand, tariff, **{**rates, "backlog": 1e9}))
+    assert forbidden.orders == pytest.approx(allowed.orders)
 
 
 @pytest.mark.parametrize("name", grocer.TARIFFS)
