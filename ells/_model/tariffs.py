@@ -162,9 +162,9 @@ class Tariff(Frozen):
             found = []
             for start, price in tiers(self.incremental):
                 intercept = self.setup + self._price(start) - price * start
-                found.append(lines.Line(start, intercept, price))
+                found.append(lines.onward(start, intercept, price))
         else:
-            found = [lines.Line(0, self.setup, self.unit)]
+            found = [lines.onward(0, self.setup, self.unit)]
         if sign(self.minimum):
             found = lines.flat_up_to(self.minimum, found)
         return lines.joined(found)

@@ -42,8 +42,8 @@ def optimum(instance: Instance, use: Use, gap: float, clock: Clock) -> Result:
             return Result(plan, "concave", scope.doubt(plan.cost))
         found = search(instance, scope, clock, gap=gap)
         plan = _checked(instance, netting, found.deliveries, found.cost + paid)
-    shortfall = 0.0 if found.is_complete else found.cost - found.lower_bound
-    return Result(plan, "exact", scope.doubt(plan.cost), shortfall, found.note)
+    shortfall = found.cost - found.lower_bound
+    return Result(plan, "exact", scope.doubt(plan.cost), shortfall, found.obstacle)
 
 
 def _checked(instance: Instance, netting: Netting, M: Cells, cost: float) -> Plan:

@@ -23,7 +23,7 @@ def test_the_table_of_sizes_is_current():
         files.ITEMS,
         solvers.MAX_PIECES,
         solvers.MAX_POINTS,
-        solvers.MAX_SEGMENTS,
+        solvers.MAX_LINEAR_PIECES,
         milp.MAX_SHARES,
         _brute.MAX_PLANS,
     ]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ells._model.numbers import Array
+from ells_planner.solvers.common.carrying import held_until, shares_left
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import MAX_GROWTH
 
@@ -28,18 +29,17 @@ def arcs(instance: Instance, i: int, until: int) -> Arcs:
     """
     ahead = np.arange(max(i, 1), until + 1)
     lot = np.full_like(ahead, i)
-    kept = 1 - instance.loss_rates(lot, ahead)
-    left = np.cumprod(np.append(1.0, kept[:-1]))  # The share of the lot that reaches each period.
+    left = shares_left(instance.loss_rates(lot, ahead))
     if instance.has_expired(i):
         left[:] = 0
-    held = np.zeros(len(ahead))  # What a unit of the lot costs to hold through each period.
+    holding = np.zeros(len(ahead))
     if instance.linear_holding:
-        held = left * instance.holding_rates(lot, ahead)
+        holding = instance.holding_rates(lot, ahead)
+    held = held_until(left, holding)
     paid = instance.paid.get(i, 0)
-    if paid:
-        carry = -np.cumsum(held[::-1])[::-1]
-    else:
-        carry = np.append(0.0, np.cumsum(held)[:-1])
+    carry = held[:-1]
+    if paid:  # A unit that leaves saves the holding still to come.
+        carry = -np.cumsum((left[:-1] * holding)[::-1])[::-1]
 
     waiting = np.flatnonzero(instance.last_wait[: max(i - 1, 0)] >= i) + 1
     waits = np.zeros(len(waiting))
@@ -48,9 +48,9 @@ def arcs(instance: Instance, i: int, until: int) -> Arcs:
             waits[index] = instance.backlog_rates(np.full(i - k, k), np.arange(k, i)).sum()
 
     period = np.append(waiting, ahead)
-    left = np.append(np.ones(len(waiting)), left)
+    left = np.append(np.ones(len(waiting)), left[:-1])
     cost = np.append(waits + carry[0], carry)
     demand = instance.demand[period - 1]
     keep = (demand > 0) & (left > 1 / MAX_GROWTH)
     made = demand[keep] / left[keep]
-    return Arcs(period[keep], made, made * cost[keep], float(paid * held.sum()))
+    return Arcs(period[keep], made, made * cost[keep], float(paid * held[-1]))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ells._model.numbers import Array
-from ells_planner.solvers.common.carrying import BY_AGE, Rate
+from ells_planner.solvers.common.carrying import BY_AGE, Rate, held_until, shares_left
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import MAX_GROWTH
 
@@ -98,11 +98,10 @@ def _ahead(instance: Instance, lot: Array, ages: int) -> tuple[Array, Array]:
     """Return the units to order and the holding for one unit at each age to `ages`, or zeros."""
     period = np.minimum(lot[:, None] + np.arange(1, ages + 1), instance.n)
     origin = np.broadcast_to(lot[:, None] + 1, period.shape)
-    kept = np.hstack([np.ones((len(lot), 1)), 1 - instance.loss_rates(origin, period)])
-    left = np.cumprod(kept, axis=1)  # The share of the lot that reaches each age.
-    held = np.zeros_like(left)
-    np.cumsum(left[:, :-1] * instance.holding_rates(origin, period), axis=1, out=held[:, 1:])
-    lasts = np.logical_and.accumulate(kept > 0, axis=1)
+    loss = instance.loss_rates(origin, period)
+    left = shares_left(loss)
+    held = held_until(left, instance.holding_rates(origin, period))
+    lasts = shares_left(loss == 1) > 0  # `left` may be too small for a float.
     growth = np.where(lasts, 1 / np.maximum(left, 1 / MAX_GROWTH), 0)  # Never overstated.
     return growth, held * growth
 

@@ -1,6 +1,12 @@
-"""Holding, loss and backlog as kernels read them. Origins and periods count from 0."""
+"""Holding, loss and backlog, and what they make of a unit that is carried.
+
+Kernels work that out with `older` and `fill`, and array code with `shares_left` and `held_until`.
+Origins and periods count from 0.
+"""
 
 from typing import NamedTuple
+
+import numpy as np
 
 from ells._model.numbers import Array
 from ells_planner.jit import inline
@@ -26,6 +32,20 @@ class Carrying(NamedTuple):
     backlog: Rate
 
 
+def shares_left(loss: Array) -> Array:
+    """Return the share of a lot that reaches each age, from its loss at each on the last axis."""
+    left = np.ones((*loss.shape[:-1], loss.shape[-1] + 1))
+    np.cumprod(1 - loss, axis=-1, out=left[..., 1:])
+    return left
+
+
+def held_until(left: Array, holding: Array) -> Array:
+    """Return the holding that a unit as ordered has paid by each age, given its `shares_left`."""
+    held = np.zeros_like(left)
+    np.cumsum(left[..., :-1] * holding, axis=-1, out=held[..., 1:])
+    return held
+
+
 @inline
 def rate(rates: Rate, origin: int, t: int) -> float:
     """Return the rate of one origin in period t."""
@@ -36,6 +56,13 @@ def rate(rates: Rate, origin: int, t: int) -> float:
     if rates.layout == BY_PERIOD:
         return rates.values[t]
     return rates.values[origin * rates.n - origin * (origin + 1) // 2 + t]
+
+
+@inline
+def older(rates: Carrying, i: int, t: int, made: float, carry: float) -> tuple[float, float]:
+    """Take the units to order and the holding for a unit of lot i, from period t to the next."""
+    growth = 1 / (1 - rate(rates.loss, i, t))
+    return made * growth, (carry + rate(rates.holding, i, t)) * growth
 
 
 @inline
@@ -54,6 +81,4 @@ def fill(
         made[t], carry[t] = 1.0, wait
     made[i], carry[i] = 1.0, 0.0
     for t in range(i, last):
-        growth = 1 / (1 - rate(rates.loss, i, t))
-        made[t + 1] = made[t] * growth
-        carry[t + 1] = (carry[t] + rate(rates.holding, i, t)) * growth
+        made[t + 1], carry[t + 1] = older(rates, i, t, made[t], carry[t])

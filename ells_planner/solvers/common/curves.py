@@ -1,4 +1,4 @@
-"""A tariff as the solvers see it: linear pieces, perhaps a truck, and bounds on its prices."""
+"""A tariff as the solvers see it: linear segments, perhaps a truck, and bounds on its prices."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,6 +11,9 @@ from ells._model.lines import Segment
 from ells._model.numbers import Array
 
 SEGMENT = np.dtype([(name, float) for name in Segment._fields])
+
+LINE = np.dtype([("fixed", float), ("price", float)])
+"""A Line, as a row that a kernel can read."""
 
 TERMS = np.dtype(
     [
@@ -26,6 +29,13 @@ TERMS = np.dtype(
     ]
 )
 """One Curve and its Prices, as a row that a kernel can read."""
+
+
+class Line(NamedTuple):
+    """x units cost fixed + price·x."""
+
+    fixed: float
+    price: float
 
 
 class Prices(NamedTuple):
@@ -64,6 +74,31 @@ class Curve:
         """Whether it has economies of scale apart from its trucks."""
         return all(segment.intercept >= 0 for segment in self.segments)
 
+    @property
+    def freight_a_unit(self) -> float:
+        """What a unit pays in a full truck."""
+        return self.freight / self.capacity
+
+    def line_under(self, price: float) -> Line:
+        """Return a line that no order costs less than, given at most the price of a unit in bulk.
+
+        It is the highest that lies under the segments, with every truck taken to be full.
+        """
+        gaps = (
+            s.intercept + (s.slope + self.freight_a_unit - price) * s.start for s in self.segments
+        )
+        return Line(min(gaps), price)
+
+    def in_loads(self, loads: float) -> list[Segment]:
+        """Return the segments of the orders that take so many trucks, with their freight."""
+        least = (loads - 1) * self.capacity if loads > self.fewest_loads else 0.0
+        most, freight = loads * self.capacity, loads * self.freight
+        return [
+            Segment(max(s.start, least), min(s.end, most), s.intercept + freight, s.slope)
+            for s in self.segments
+            if s.start <= most and least < s.end
+        ]
+
     @cached_property
     def prices(self) -> Prices:
         """Bounds on what more units can cost, and on what fewer can save."""
@@ -74,10 +109,9 @@ class Curve:
             slopes = [s.slope for s in self.segments]
             setup = self.segments[0].intercept
             return Prices(least=min(slopes), slack=0.0, most=max(slopes), fixed=setup)
-        freight_a_unit = self.freight / self.capacity
-        price = final + freight_a_unit
+        price = final + self.freight_a_unit
         # With a truck, the excess also holds the empty room that is paid for.
-        room = self.freight + freight_a_unit * self.minimum
+        room = self.freight + self.freight_a_unit * self.minimum
         slack = max(excess) - min(excess) + room
         return Prices(least=price, slack=slack, most=price, fixed=max(excess) + room)
 

@@ -12,7 +12,7 @@ import numpy as np
 from ells._model.numbers import Array
 from ells._model.problem import CLOSED
 from ells_planner.jit import inline, kernel, steps
-from ells_planner.solvers.common.carrying import Carrying, rate
+from ells_planner.solvers.common.carrying import Carrying, older, rate
 from ells_planner.solvers.common.curves import Prices
 from ells_planner.solvers.common.limits import MAX_GROWTH, Clock
 
@@ -163,7 +163,7 @@ def _most_served(survey: _Survey, i: int, price: float) -> tuple[int, float, flo
             if kept > 0:
                 cut = (carry + price * made) / kept
             break
-        made, carry = made / kept, (carry + rate(rates.holding, i, t)) / kept
+        made, carry = older(rates, i, t, made, carry)
         if t >= survey.stocked:
             room -= demand[t]
         t += 1

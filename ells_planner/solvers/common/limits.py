@@ -3,7 +3,7 @@
 from ells._errors import SolverError
 from ells_planner import jit
 
-MAX_SEGMENTS = 2**18
+MAX_LINEAR_PIECES = 2**18
 """The most linear pieces that a value function of the exact DP may have."""
 
 MAX_PIECES = 1000

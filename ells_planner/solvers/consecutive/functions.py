@@ -13,6 +13,7 @@ import numpy as np
 
 from ells._model.cells import Cells
 from ells._model.numbers import Array
+from ells_planner.solvers.common.carrying import held_until, shares_left
 from ells_planner.solvers.common.instance import Instance, takes_arrays
 from ells_planner.solvers.common.limits import MAX_GROWTH, TIE, Clock, LimitError
 from ells_planner.solvers.consecutive.pieces import Pieces, cut, deliveries, no_plan
@@ -38,14 +39,14 @@ def solve_functions(
     periods = np.arange(1, instance.n + 1)
     widest = max((instance.last_use - periods).max(), (instance.last_wait - periods).max())
     width, done = min(4, widest), -1
-    ceiling, last_block, note = np.inf, None, ""
+    ceiling, last_block, obstacle = np.inf, None, ""
     while done < widest:
         try:
             F, last_blocks = search.run(width, ceiling * (1 + 1e-9))
         except LimitError as error:
             if ceiling == np.inf:
                 raise
-            note = f"{error}; no lot here serves a demand more than {done} periods away"
+            obstacle = f"{error}; no lot here serves a demand more than {done} periods away"
             break
         if F[-1] < np.inf:
             ceiling, last_block = F[-1], last_blocks[-1]
@@ -53,7 +54,7 @@ def solve_functions(
         width = widest if 8 * width > widest else 4 * width
     if ceiling == np.inf:
         raise no_plan(pieces, F)
-    return deliveries(pieces, demand, _suppliers(last_block, len(pieces.size))), note
+    return deliveries(pieces, demand, _suppliers(last_block, len(pieces.size))), obstacle
 
 
 def _suppliers(block: Block | None, end: int) -> Array:
@@ -106,8 +107,7 @@ class _Search:
         """
         instance, pieces = self.instance, self.pieces
         ahead = np.arange(i, last)
-        kept = 1 - instance.loss_rates(np.full_like(ahead, i), ahead)
-        left = np.cumprod(np.append(1.0, kept))  # The share of the lot that reaches each age.
+        left = shares_left(instance.loss_rates(np.full_like(ahead, i), ahead))
         left = left[left >= 1 / MAX_GROWTH]
         ahead = ahead[: len(left) - 1]
         hi = max(pieces.before[i - 1 + len(left)], lo)
@@ -119,7 +119,7 @@ class _Search:
         made = pieces.size[lo:hi] / left[age]
         rates = instance.holding_rates(np.full_like(ahead, i), ahead).tolist()
         linear = np.array([0 if callable(rate) else rate for rate in rates], dtype=float)
-        held = made * np.append(0.0, np.cumsum(linear * left[:-1]))[age]
+        held = made * held_until(left, linear)[age]
 
         starts = lo + np.flatnonzero(F[lo:hi] <= ceiling)
         is_block = starts[:, None] <= np.arange(lo, hi)

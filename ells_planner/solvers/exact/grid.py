@@ -89,6 +89,19 @@ def cell_at(before: Array, demand: Array, t: int, offset: float) -> int:
 
 
 @inline
+def first_part(floors: Floors, k: int, t: int) -> int:
+    """Return the first part of demand t in which stage k may end."""
+    return max(floors.before[floors.stages[k].first] - floors.before[t] - 1, 0)
+
+
+@inline
+def bound_on_rest(floors: Floors, k: int, t: int, part: int, offset: float) -> float:
+    """Bound the cost beyond a point in a part of demand t. One part further is the period's end."""
+    floor = floors.values[floors.row[k] + floors.before[t] + 1 + part]
+    return floor - floors.price * (floors.due[t] + offset)
+
+
+@inline
 def least_total(floors: Floors, demand: Array, k: int, piece: Any) -> float:
     """Return the least sum of a piece's cost and of the bound on the rest, after stage k."""
     t, before, row = piece.t, floors.before, floors.row[k]

@@ -23,40 +23,35 @@ QUEUED = np.dtype([("corner", "i8"), ("t", "i8"), ("offset", float)])
 
 
 def moves(curve: Curve) -> list[Segment]:
-    """Return ranges of order size, each with a linear cost, whose lower envelope is the tariff.
+    """Return segments whose lower envelope is the tariff.
 
-    An order of a size within a range need only start at a corner of the value function. One at
-    a convex corner of the tariff can start anywhere, and is listed as a range of no length.
+    An order of a size within one need only start at a corner of the value function. One at
+    a convex corner of the tariff can start anywhere, and is listed as a segment of no length.
     With a truck they cover the first loads, and full trucks are added to them.
     """
     if curve.is_concave:
         return [segment._replace(start=0, end=math.inf) for segment in curve.segments]
     if curve.freight:
         return _first_loads(curve)
-    ranges = []
+    found = []
     for segment in curve.segments:
         if segment.slope == 0:  # Its price is on offer for any smaller order too.
-            ranges.append(segment._replace(start=0))
+            found.append(segment._replace(start=0))
         else:
-            ranges.append(segment)
+            found.append(segment)
     for before, after in pairwise(curve.segments):
         if before.slope < after.slope:
-            ranges.append(after._replace(end=after.start))
-    return ranges
+            found.append(after._replace(end=after.start))
+    return found
 
 
 def _first_loads(curve: Curve) -> list[Segment]:
-    full = curve.fewest_loads * curve.capacity
-    fixed = curve.setup + curve.fewest_loads * curve.freight
-    least, unit = min(curve.minimum, full), curve.unit
-    ranges = []
-    if least < full:
-        ranges.append(Segment(least, full, fixed, unit))
-    if least > 0:
-        ranges.append(Segment(0, least, fixed + unit * least, 0))
-        ranges.append(Segment(full, full + curve.capacity, fixed + curve.freight, unit))
-    corners = sorted({least, full} - {0})
-    return ranges + [Segment(size, size, fixed, unit) for size in corners]
+    first = curve.in_loads(curve.fewest_loads)
+    found = [segment for segment in reversed(first) if segment.start < segment.end]
+    corners = [segment._replace(start=segment.end) for segment in reversed(found)]
+    if curve.minimum:  # Full trucks cannot be added to an order below the minimum.
+        found += curve.in_loads(curve.fewest_loads + 1)
+    return found + corners
 
 
 @routine

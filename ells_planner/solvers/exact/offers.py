@@ -47,7 +47,7 @@ def _merged(offers: Offers, option: Array, demand: Array, scratch: Scratch) -> O
 def make_moves(starts: Array, moves: Array, lot: Array, demand: Array, scratch: Scratch) -> Offers:
     """Offer each of a tariff's `moves`, which are SEGMENT rows, from the function `starts`.
 
-    A move is a ramp over the length of its range, and then a translation by the range's start.
+    A move is a ramp over the length of its segment, and then a translation by its start.
     """
     offers = Offers(0, 0)
     for move in moves:

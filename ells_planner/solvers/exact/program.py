@@ -12,7 +12,7 @@ from ells._model.numbers import Array
 from ells._model.problem import CLOSED
 from ells_planner.solvers.common.curves import Curve, tables
 from ells_planner.solvers.common.instance import Instance
-from ells_planner.solvers.common.limits import MAX_SEGMENTS, Clock, LimitError
+from ells_planner.solvers.common.limits import MAX_LINEAR_PIECES, Clock, LimitError
 from ells_planner.solvers.common.scope import Scope
 from ells_planner.solvers.exact import history, pruning, stages
 from ells_planner.solvers.exact.envelope import PIECE
@@ -23,11 +23,12 @@ from ells_planner.solvers.exact.offers import new_scratch
 from ells_planner.solvers.exact.pace import Pace
 from ells_planner.solvers.exact.pruning import Guide
 from ells_planner.solvers.exact.stages import PROGRESS, WORK_A_PIECE, Space, Task
+from ells_planner.solvers.paid_lots.start import Piece
 
-Start = Sequence[tuple[int, float, float, float, float]]
-"""F_0, as a point and then pieces: the period, two offsets into it and the cost at each."""
+Start = Sequence[Piece]
+"""F_0: a point, and then pieces."""
 
-NOTHING_SERVED: Start = [(0, 0.0, 0.0, 0.0, 0.0)]
+NOTHING_SERVED: Start = [Piece(0, 0.0, 0.0, 0.0, 0.0)]
 
 _LITTLE_WORK = 500_000
 """A run is never given up for less work than this, which takes some milliseconds."""
@@ -39,6 +40,9 @@ class Solution(NamedTuple):
     """Those of the new orders."""
     handover: tuple[int, float]
     """The point on the demand axis at which they take over from the paid lots."""
+    lower_bound: float = 0.0
+    obstacle: str = ""
+    """The limit that stopped a search short of the gap, if one did."""
 
 
 def new_task(instance: Instance, scope: Scope) -> Task:
@@ -91,7 +95,7 @@ class ExactDP:
             if outcome == stages.NO_ROOM_FOR_ORDERS:
                 self._make_room_for_orders()
             if outcome == stages.NO_ROOM_FOR_PIECES:
-                if crowd < math.inf and len(self._space.f) >= min(16 * crowd, MAX_SEGMENTS):
+                if crowd < math.inf and len(self._space.f) >= min(16 * crowd, MAX_LINEAR_PIECES):
                     return
                 self._make_room_for_pieces()
             if not self.is_done:
@@ -130,12 +134,12 @@ class ExactDP:
 
     def _make_room_for_pieces(self) -> None:
         space = self._space
-        if len(space.f) >= MAX_SEGMENTS:
+        if len(space.f) >= MAX_LINEAR_PIECES:
             raise LimitError(
-                f"the exact DP needs over {MAX_SEGMENTS:,} linear pieces in period "
+                f"the exact DP needs over {MAX_LINEAR_PIECES:,} linear pieces in period "
                 f"{self.period + 1}"
             )
-        size = min(8 * len(space.f), MAX_SEGMENTS)
+        size = min(8 * len(space.f), MAX_LINEAR_PIECES)
         orders, order_of, _ = space.history
         self._space = space._replace(
             f=_widened(space.f, size),

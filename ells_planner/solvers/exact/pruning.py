@@ -12,7 +12,14 @@ import numpy as np
 from ells._model.numbers import Array
 from ells_planner.jit import inline, kernel, routine
 from ells_planner.solvers.exact.envelope import is_by
-from ells_planner.solvers.exact.grid import Floors, cell_at, least_total, parts_of
+from ells_planner.solvers.exact.grid import (
+    Floors,
+    bound_on_rest,
+    cell_at,
+    first_part,
+    least_total,
+    parts_of,
+)
 from ells_planner.solvers.exact.lot import carried, ordered
 from ells_planner.solvers.exact.offers import Offers
 from ells_planner.solvers.exact.orders import SAFETY
@@ -41,8 +48,8 @@ AIM = np.dtype(
     ]
 )
 
-LINE = np.dtype([("fixed", float), ("price", float)])
-"""No order of a tariff costs less than this line says."""
+_OVERLAP = 0.001
+"""The share of a cell by which an end is moved out, so that rounding cannot cut it short."""
 
 _HANDICAP = 8.0
 """A beam counts a piece this many times as far behind if a better one ends in the same cell."""
@@ -53,7 +60,7 @@ class Guide(NamedTuple):
     """One AIM row."""
     floors: Floors
     lines: Array
-    """The LINE of each tariff."""
+    """A LINE under each tariff."""
     reached: Known
     """Where a beam notes the corners that it keeps."""
 
@@ -92,30 +99,31 @@ def _find_ends(
 ) -> _Ends:
     """Price the orders of stage k by a LINE, and see where they can end. `last` may be −1.
 
-    `f` is the value function, and `lot` the LOT rows. Prices are counted from the point f[0].
+    An order's total is its entry, the way from f[0] to its end, and the bound on the rest. It can
+    end in a cell if the cheapest entry before the cell leaves room for the other two.
     """
     first, least, last, most, dearest = -1, 0.0, -1, 0.0, -np.inf
-    entry, passed = np.inf, 0  # The least `_entry` of the pieces before f[passed].
+    cheapest_entry, passed = np.inf, 0  # Of the pieces before f[passed].
     for t in range(f[0].t, len(lot)):
         while passed < len(f) and f[passed].t == t:
-            entry = min(entry, _entry(lot, line.price, f[0], f[passed]))
+            cheapest_entry = min(cheapest_entry, _entry(lot, line.price, f[0], f[passed]))
             passed += 1
         parts = parts_of(floors.before, t)
         if parts < 0:
             continue
         start = f[0].hi if t == f[0].t else 0.0
-        fixed = line.fixed + (1 - SAFETY) * _along(lot, line.price, f[0], t, start)
-        slope = (1 - SAFETY) * (line.price * lot[t].made + lot[t].carry)
-        width, cell = demand[t] / parts, floors.row[k] + floors.before[t] + 1
-        overdue = max(floors.before[floors.stages[k].first] - floors.before[t] - 1, 0)
-        for part in range(overdue, parts + 1):  # The last is the point at the period's end.
+        way_to_start = line.fixed + (1 - SAFETY) * _along(lot, line.price, f[0], t, start)
+        unit_cost = (1 - SAFETY) * (line.price * lot[t].made + lot[t].carry)
+        width = demand[t] / parts
+        for part in range(first_part(floors, k, t), parts + 1):
             offset = max(part * width, start)
-            rest = floors.values[cell + part] - floors.price * (floors.due[t] + offset)
-            room = ceiling - (fixed + slope * (offset - start) + rest)
-            if entry <= room:
+            way = way_to_start + unit_cost * (offset - start)
+            room = ceiling - (way + bound_on_rest(floors, k, t, part, offset))
+            if cheapest_entry <= room:
                 if first < 0:
                     first, least = t, part * width
-                last, most, dearest = t, (part + 1.001) * width, max(dearest, room)
+                last, most = t, (part + 1 + _OVERLAP) * width
+                dearest = max(dearest, room)
     return _Ends(first, least, last, most, dearest)
 
 

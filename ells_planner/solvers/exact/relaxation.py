@@ -16,7 +16,7 @@ from ells_planner.jit import inline, kernel, routine
 from ells_planner.solvers.common.carrying import fill
 from ells_planner.solvers.common.limits import Clock
 from ells_planner.solvers.exact.grid import Floors, cell_at, parts_of, refined
-from ells_planner.solvers.exact.orders import Ranges, Strip, new_strip, order
+from ells_planner.solvers.exact.orders import Segments, Strip, new_strip, order
 from ells_planner.solvers.exact.pace import Pace
 from ells_planner.solvers.exact.stages import Task, next_pause
 
@@ -52,7 +52,7 @@ def new_known(stages: Array, room: int) -> Known:
 
 
 def relax(
-    task: Task, ranges: Ranges, floors: Floors, split: int, known: Known, clock: Clock
+    task: Task, segments: Segments, floors: Floors, split: int, known: Known, clock: Clock
 ) -> None:
     """Fill in the floors, on a grid `split` times finer than theirs.
 
@@ -67,7 +67,7 @@ def relax(
     k, pace = len(stages) - 1, Pace(clock)
     while k >= 0:
         pace.check(done=1 - (k + 1) / len(stages))
-        k = _go_back(task, ranges, floors, known, sweep, k)
+        k = _go_back(task, segments, floors, known, sweep, k)
 
 
 @inline
@@ -152,7 +152,7 @@ def _measure_period(
 
 @kernel
 def _go_back(
-    task: Task, ranges: Ranges, floors: Floors, known: Known, sweep: _Sweep, k: int
+    task: Task, segments: Segments, floors: Floors, known: Known, sweep: _Sweep, k: int
 ) -> int:
     """Take the stages from k down, until Python is needed. Return the next, or −1 at the end.
 
@@ -174,8 +174,8 @@ def _go_back(
         kind, last = task.kind[stage.lot], task.windows[stage.lot].last
         if kind != CLOSED and first <= last:
             cells = _measure(task, floors.price, sweep, stage.lot, first, last)
-            for sizes in ranges.rows[ranges.begin[kind] : ranges.begin[kind + 1]]:
-                order(sizes, sweep.strip, cells)
+            for segment in segments.rows[segments.begin[kind] : segments.begin[kind + 1]]:
+                order(segment, sweep.strip, cells)
                 work += cells
         k, work = k - 1, work + 16 + size // 4 + (stage.lot - first) ** 2 // 8
     return k

@@ -12,13 +12,13 @@ import numpy as np
 
 from ells._model.lines import Segment
 from ells._model.numbers import Array
-from ells_planner.solvers.common.curves import Curve
+from ells_planner.solvers.common.curves import LINE, Curve
 from ells_planner.solvers.common.limits import Clock
 from ells_planner.solvers.exact import pruning
 from ells_planner.solvers.exact.grid import Floors, mean_window, new_floors
-from ells_planner.solvers.exact.orders import ranges_of
+from ells_planner.solvers.exact.orders import segments_of
 from ells_planner.solvers.exact.program import ExactDP, Solution, Start, tariff_tables
-from ells_planner.solvers.exact.pruning import AIM, LINE, Guide
+from ells_planner.solvers.exact.pruning import AIM, Guide
 from ells_planner.solvers.exact.relaxation import Known, new_known, relax
 from ells_planner.solvers.exact.stages import Task
 
@@ -63,8 +63,8 @@ class Rounds:
         self.best: Solution | None = None
         self.bound = 0.0
         self._task, self._stages, self._start, self._clock = task, stages, start, clock
-        self._curves, self._ranges = curves, ranges_of(curves)
-        self._lines = np.array([_line_under(curve) for curve in curves], LINE)
+        self._curves, self._segments = curves, segments_of(curves)
+        self._lines = np.array([curve.line_under(curve.prices.least) for curve in curves], LINE)
         self._price = float(self._lines["price"].min())
         self._leeway = float(max(curve.prices.fixed for curve in curves))
         self._row = 2**12  # The most cells that the table keeps for a stage.
@@ -108,7 +108,7 @@ class Rounds:
     def _floors(self, size: Round, known: Known) -> Floors:
         cells = min(size.cells, self._row)
         floors = new_floors(self._task.demand, self._stages, self._price, cells)
-        relax(self._task, self._ranges, floors, size.cells // cells, known, self._clock)
+        relax(self._task, self._segments, floors, size.cells // cells, known, self._clock)
         return floors
 
     def _margin(self, cost: float) -> float:
@@ -117,7 +117,7 @@ class Rounds:
 
 def _smoothed(curve: Curve) -> Curve:
     """Return a curve with no trucks that is never lower: it always pays for an empty load."""
-    fixed, price = curve.setup + curve.freight, curve.unit + curve.freight / curve.capacity
+    fixed, price = curve.setup + curve.freight, curve.unit + curve.freight_a_unit
     segments = [Segment(curve.minimum, math.inf, fixed, price)]
     if curve.minimum:
         segments.insert(0, Segment(0, curve.minimum, fixed + price * curve.minimum, 0))
@@ -125,11 +125,3 @@ def _smoothed(curve: Curve) -> Curve:
     return replace(
         curve, segments=tuple(segments), is_concave=is_concave, capacity=math.inf, freight=0.0
     )
-
-
-def _line_under(curve: Curve) -> tuple[float, float]:
-    """Return the LINE at the curve's least price. The cost has no jump but trucks, and at 0."""
-    price = curve.prices.least
-    without_freight = price - curve.freight / curve.capacity
-    fixed = min(s.intercept + (s.slope - without_freight) * s.start for s in curve.segments)
-    return fixed, price

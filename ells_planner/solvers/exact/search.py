@@ -1,9 +1,7 @@
 """The way into the exact DP. It runs as it is unless the pieces crowd, and else in `rounds`."""
 
 from contextlib import suppress
-from typing import NamedTuple
 
-from ells._model.cells import Cells
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock, LimitError
 from ells_planner.solvers.common.scope import Scope
@@ -20,22 +18,9 @@ CROWD_WITH_A_GAP = 200
 _WIDE = 1e-3
 
 
-class Found(NamedTuple):
-    """The best plan that a search has found, as in a Solution, and what it has proved."""
-
-    cost: float
-    deliveries: Cells
-    handover: tuple[int, float]
-    lower_bound: float
-    is_complete: bool
-    """Whether the cost is the optimum."""
-    note: str
-    """The limit that stopped the search short of the gap, if one did."""
-
-
 def search(
     instance: Instance, scope: Scope, clock: Clock, *, gap: float = 0, start: Start = NOTHING_SERVED
-) -> Found:
+) -> Solution:
     """Return a plan that costs at most 1 + gap times a proved bound, or the best within the limits.
 
     Raise a LimitError if they leave no plan at all.
@@ -44,7 +29,7 @@ def search(
     dp = ExactDP(task, start)
     if _finishes(dp, clock, CROWD_WITH_A_GAP if gap >= _WIDE else CROWD):
         return _optimal(dp.solution())
-    stages = find_stages(scope, first=start[0][0], last=start[-1][0])
+    stages = find_stages(scope, first=start[0].t, last=start[-1].t)
     if fits_in_a_table(stages):
         return _in_rounds(Rounds(task, instance.curves, stages, start, clock), gap, dp, clock)
     dp.run(clock)
@@ -57,8 +42,8 @@ def _finishes(dp: ExactDP, clock: Clock, crowd: float) -> bool:
     return dp.is_done
 
 
-def _in_rounds(rounds: Rounds, gap: float, dp: ExactDP, clock: Clock) -> Found:
-    note = ""
+def _in_rounds(rounds: Rounds, gap: float, dp: ExactDP, clock: Clock) -> Solution:
+    obstacle = ""
     try:
         for size in ROUNDS:
             known = rounds.search(size)
@@ -73,12 +58,12 @@ def _in_rounds(rounds: Rounds, gap: float, dp: ExactDP, clock: Clock) -> Found:
     except LimitError as error:
         if rounds.best is None:
             raise
-        note = str(error)
+        obstacle = str(error)
     assert rounds.best is not None
     if rounds.best.cost <= rounds.bound:
         return _optimal(rounds.best)
-    return Found(*rounds.best, lower_bound=rounds.bound, is_complete=False, note=note)
+    return rounds.best._replace(lower_bound=rounds.bound, obstacle=obstacle)
 
 
-def _optimal(best: Solution) -> Found:
-    return Found(*best, lower_bound=best.cost, is_complete=True, note="")
+def _optimal(best: Solution) -> Solution:
+    return best._replace(lower_bound=best.cost)

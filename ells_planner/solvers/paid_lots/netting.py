@@ -18,7 +18,7 @@ from ells_planner.solvers.common.instance import Instance
 
 Deliveries = dict[tuple[int, int], float]
 
-_ROUNDING = 1e-13
+_NEAR = 1e-13
 """A lot this close to a sum of demands, in relative terms, covers them exactly."""
 
 
@@ -53,7 +53,7 @@ def oldest_first(instance: Instance, reserved: Mapping[tuple[int, int], float]) 
         quantity = instance.paid[i]
         if reserved:
             quantity -= growth @ [reserved.get((i, t), 0) for t in lot.period.tolist()]
-        sent = _as_far_as(quantity, rest[lot.period - 1], growth, _ROUNDING * instance.paid[i])
+        sent = _as_far_as(quantity, rest[lot.period - 1], growth, _NEAR * instance.paid[i])
         rest[lot.period - 1] -= sent
         for t, units in zip(lot.period[sent > 0].tolist(), sent[sent > 0].tolist(), strict=True):
             M[i, t] = units
@@ -81,7 +81,7 @@ def trimmed(instance: Instance, deliveries: Deliveries) -> Deliveries:
     kept = dict(deliveries)
     for i, lot in paid_arcs(instance).items():
         used = lot.made @ _shares(instance, i, lot, deliveries) / instance.paid[i]
-        if used > 1 + _ROUNDING:
+        if used > 1 + _NEAR:
             for t in lot.period.tolist():
                 if (i, t) in kept:
                     kept[i, t] /= used

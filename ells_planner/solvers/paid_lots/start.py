@@ -14,10 +14,11 @@ from ells_planner.solvers.common.arcs import arcs
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock, LimitError
 from ells_planner.solvers.common.linear import Model, is_solved
-from ells_planner.solvers.paid_lots.netting import Deliveries, Netting, paid_arcs, trimmed
+from ells_planner.solvers.paid_lots.netting import Deliveries, Netting, trimmed
+from ells_planner.solvers.paid_lots.shares import add_paid_lots
 
 
-class Stretch(NamedTuple):
+class Piece(NamedTuple):
     """Between the offsets `lo` and `hi` into period t, from 0, F_0 runs from `left` to `right`."""
 
     t: int
@@ -70,13 +71,13 @@ class Start:
                 self._highs.changeRowBounds(t, 1, 1)
 
     @property
-    def pieces(self) -> list[Stretch]:
-        """F_0 in the form that the exact DP starts from: a point, and then stretches."""
+    def pieces(self) -> list[Piece]:
+        """F_0 in the form that the exact DP starts from: a point, and then pieces."""
         a = self._corners[0]
-        pieces = [Stretch(a.t, a.offset, a.offset, a.cost, a.cost)]
+        pieces = [Piece(a.t, a.offset, a.offset, a.cost, a.cost)]
         for b in self._corners[1:]:
             lo = a.offset if a.t == b.t else 0.0
-            pieces.append(Stretch(b.t, lo, b.offset, a.cost, b.cost))
+            pieces.append(Piece(b.t, lo, b.offset, a.cost, b.cost))
             a = b
         return pieces
 
@@ -102,40 +103,25 @@ class Start:
             lo = a.offset if a.t == b.t else 0.0
             weight = (offset - lo) / (b.offset - lo) if b.t == t else 0.0
             shares = (1 - weight) * a.shares + weight * b.shares
-        used = np.flatnonzero((shares > 1e-13) & (self._period < len(target)))
-        period, sent = self._period[used], shares[used] * self._most[used]
+        used = np.flatnonzero((shares > 1e-13) & (self._arcs.period <= len(target)))
+        period, sent = self._arcs.period[used] - 1, shares[used] * self._arcs.most[used]
         total = np.bincount(period, sent)[period]
         # Meet each demand exactly, unless that would overdraw a lot.
         exact = sent / total * target[period]
-        sent = np.where((exact - sent) / self._limit[used] < 1e-10, exact, sent)
+        sent = np.where((exact - sent) / self._arcs.reach[used] < 1e-10, exact, sent)
         error = abs(np.bincount(period, sent, len(target)) - target)
         if (error > 5e-10 * self._demand[: len(target)]).any():
             raise LimitError("the use of opening stock and receipts is lost in rounding")
-        keys = zip(self._origin[used].tolist(), (period + 1).tolist(), strict=True)
+        keys = zip(self._arcs.origin[used].tolist(), (period + 1).tolist(), strict=True)
         return trimmed(self._instance, dict(zip(keys, sent.tolist(), strict=True)))
 
     def _build(self, instance: Instance) -> None:
-        model, columns, idle = Model(), [], 0.0
-        served = model.rows(self.periods, 0, 0)
-        for i, lot in paid_arcs(instance).items():
-            # A variable is a share of the most that the lot could send, so no coefficient is large.
-            t = lot.period[lot.period <= self.periods] - 1
-            growth = lot.made[: len(t)] / instance.demand[t]
-            price = lot.cost[: len(t)] / instance.demand[t]
-            limit = instance.paid[i] / growth
-            most = np.minimum(self.served[t], limit)
-            share = model.columns(most * price, np.inf)
-            model.enter(served[t], share, most / self.served[t])
-            model.at_most(1, (most / limit, share))
-            columns.append((np.full(len(t), i), t, limit, most, most * price))
-            idle += lot.idle_cost
-        self._origin, self._period, self._limit, self._most, costs = map(
-            np.concatenate, zip(*columns, strict=True)
-        )
-        self.scale = max(idle, costs.max(initial=0)) or 1.0
+        model = Model()
+        self._arcs = add_paid_lots(model, instance, self.served, model.rows(self.periods, 0, 0))
+        self.scale = max(self._arcs.idle_cost, self._arcs.cost.max(initial=0)) or 1.0
         """The size of the costs in F_0, against which rounding is judged."""
         self._unit = self.scale / 1e4
-        self._highs = model.highs(self._unit, offset=idle)
+        self._highs = model.highs(self._unit, offset=self._arcs.idle_cost)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("dual_feasibility_tolerance", 1e-10)
 

@@ -9,14 +9,12 @@ Each tariff is replaced by a concave one that is nowhere above it, so a lot take
 or not at all.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ells._model.numbers import Array
 from ells_planner.solvers.common.arcs import Arcs
 from ells_planner.solvers.common.band import Band
-from ells_planner.solvers.common.curves import Curve
+from ells_planner.solvers.common.curves import LINE, Curve, Line
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock
 from ells_planner.solvers.paid_lots.netting import paid_arcs
@@ -29,13 +27,6 @@ _COOLING = 0.95
 """Each round moves the rewards by this share of the round before."""
 
 
-class _Lines(NamedTuple):
-    """Concave tariffs: a row for each lot, and a column for each line. The least line counts."""
-
-    setup: Array
-    price: Array
-
-
 def relaxed_bound(instance: Instance, band: Band, enough: float, clock: Clock) -> float:
     """Return a cost that no plan is below. Stop at `enough`, or when the clock runs out."""
     bound = _search(instance, band, _lines(instance, band, in_bulk=True), enough, clock)
@@ -45,27 +36,26 @@ def relaxed_bound(instance: Instance, band: Band, enough: float, clock: Clock) -
     return max(bound, 0.0)
 
 
-def _lines(instance: Instance, band: Band, *, in_bulk: bool) -> _Lines:
+def _lines(instance: Instance, band: Band, *, in_bulk: bool) -> Array:
+    """Return concave tariffs: a row for each lot, of LINE entries of which the least counts."""
     each = [_lines_below(curve, in_bulk) for curve in instance.curves]
     count = max(map(len, each), default=1)
     padded = [own + own[-1:] * (count - len(own)) for own in each]
-    table = np.array(padded, dtype=float).reshape(-1, count, 2)[instance.kind[band.lot]]
-    return _Lines(setup=table[:, :, 0], price=table[:, :, 1])
+    return np.array(padded, LINE).reshape(-1, count)[instance.kind[band.lot]]
 
 
-def _lines_below(curve: Curve, in_bulk: bool) -> list[tuple[float, float]]:
+def _lines_below(curve: Curve, in_bulk: bool) -> list[Line]:
     """Return lines whose least is nowhere above the curve: close for large orders, or for small."""
     if curve.is_concave:
-        return [(segment.intercept, segment.slope) for segment in curve.segments]
+        return [Line(segment.intercept, segment.slope) for segment in curve.segments]
     slopes = [segment.slope for segment in curve.segments]
-    price = slopes[-1] if in_bulk else min(slopes)
-    setup = min(s.intercept + (s.slope - price) * s.start for s in curve.segments)
     if in_bulk:
-        return [(setup, price + curve.freight / curve.capacity)]
-    return [(setup + curve.freight * curve.fewest_loads, price)]
+        return [curve.line_under(slopes[-1] + curve.freight_a_unit)]
+    setup = curve.line_under(min(slopes) + curve.freight_a_unit).fixed
+    return [Line(setup + curve.freight * curve.fewest_loads, min(slopes))]
 
 
-def _search(instance: Instance, band: Band, lines: _Lines, enough: float, clock: Clock) -> float:
+def _search(instance: Instance, band: Band, lines: Array, enough: float, clock: Clock) -> float:
     paid = paid_arcs(instance)
     ceiling = _far_costs(instance, band, lines)
     reward, step = _first_rewards(instance, band, lines, ceiling)
@@ -92,9 +82,7 @@ def _search(instance: Instance, band: Band, lines: _Lines, enough: float, clock:
     return best
 
 
-def _first_rewards(
-    instance: Instance, band: Band, lines: _Lines, far: Array
-) -> tuple[Array, Array]:
+def _first_rewards(instance: Instance, band: Band, lines: Array, far: Array) -> tuple[Array, Array]:
     """Return a first reward for each demand, and the first step by which to move it.
 
     Each lot spreads its setup evenly over the run of demands that makes a unit cheapest. A
@@ -103,7 +91,7 @@ def _first_rewards(
     wanted = np.where(band.usable, instance.demand[band.period], 0)
     unit_reward, unit_floor = np.full(instance.n, np.inf), np.full(instance.n, np.inf)
     rows = np.arange(len(band.lot))[:, None]
-    for setup, price in zip(lines.setup.T, lines.price.T, strict=True):
+    for setup, price in zip(lines["fixed"].T, lines["price"].T, strict=True):
         cost = band.carry + price[:, None] * band.made
         unit = np.divide(cost, wanted, out=np.full_like(cost, np.inf), where=band.usable)
         order = np.argsort(unit, axis=1)
@@ -128,12 +116,12 @@ def _steps_for_stock(paid: dict[int, Arcs], reward: Array) -> Array:
     return step
 
 
-def _far_costs(instance: Instance, band: Band, lines: _Lines) -> Array:
+def _far_costs(instance: Instance, band: Band, lines: Array) -> Array:
     """Return the least that each demand costs from a lot beyond the band.
 
     No reward is above this, so that no lot profits from an arc that the band leaves out.
     """
-    price = lines.price.min(axis=1)
+    price = lines["price"].min(axis=1)
     lasts = band.far_made > 0
     leaving = np.full(instance.n, np.inf)  # By the period in which a unit leaves the band.
     at_edge = price * band.far_made + band.far_carry
@@ -148,11 +136,11 @@ def _far_costs(instance: Instance, band: Band, lines: _Lines) -> Array:
     return np.where(instance.demand > 0, unit, 0) * instance.demand
 
 
-def _orders_alone(band: Band, lines: _Lines, reward: Array) -> tuple[float, Array]:
+def _orders_alone(band: Band, lines: Array, reward: Array) -> tuple[float, Array]:
     """Return the most profit that new orders can make, and how often they serve each demand."""
     offered = np.where(band.usable, reward[band.period] - band.carry, 0)
     profit, takes = np.zeros(len(band.lot)), np.zeros_like(band.usable)
-    for setup, price in zip(lines.setup.T, lines.price.T, strict=True):
+    for setup, price in zip(lines["fixed"].T, lines["price"].T, strict=True):
         gain = np.maximum(offered - price[:, None] * band.made, 0)
         own = gain.sum(axis=1) - setup
         is_better = own > profit

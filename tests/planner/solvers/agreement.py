@@ -18,7 +18,6 @@ from ells_planner.solvers.common.scope import find_scope
 from ells_planner.solvers.exact.grid import find_stages
 from ells_planner.solvers.exact.program import NOTHING_SERVED, ExactDP, new_task
 from ells_planner.solvers.exact.rounds import Round, Rounds
-from ells_planner.solvers.exact.search import Found
 
 AGAINST_HIGHS, AGAINST_BRUTE_FORCE, AGAINST_THE_UNPRUNED_DP = 10_000, 1_000, 10_000
 
@@ -57,7 +56,7 @@ def pruning_errs_by(problem, optimum, seed):
         rounds = Rounds(new_task(instance, scope), instance.curves, stages, start, clock)
         best = rounds.prove(size, rounds.search(size))
         bounds.append(rounds.bound - best.cost)
-        return Found(*best, lower_bound=best.cost, is_complete=True, note="")
+        return best._replace(lower_bound=best.cost)
 
     with patch("ells_planner.solvers.optimum.search", one_round):
         plan = ells.solve(problem)

@@ -105,7 +105,7 @@ def found(problem, seconds=math.inf, gap=0):
 def test_a_year_of_cases_needs_few_pieces_and_has_the_unpruned_optimum(kind, monkeypatch):
     problem = Problem.from_dict(cases(1, 365 if kind else 200, **kind))
     optimum = agreement.unpruned(problem)
-    monkeypatch.setattr(program, "MAX_SEGMENTS", 2**15)
+    monkeypatch.setattr(program, "MAX_LINEAR_PIECES", 2**15)
     plan = ells.solve(problem)
     assert (plan.method, plan.note) == ("exact", "")
     assert agreement.gap(plan, optimum) < 1e-12
@@ -150,9 +150,10 @@ def test_more_time_never_gives_a_worse_plan_or_bound(monkeypatch):
         began = jit.monotonic()
         results.append(found(problem, seconds))
         assert jit.monotonic() - began <= 1.2 * seconds
-        assert f"time limit of {seconds} s" in results[-1].note
+        assert f"time limit of {seconds} s" in results[-1].obstacle
     optimum = found(problem)
-    assert optimum.is_complete and not any(result.is_complete for result in results)
+    assert optimum.lower_bound == optimum.cost
+    assert all(result.lower_bound < result.cost for result in results)
     costs = [result.cost for result in [*results, optimum]]
     bounds = [result.lower_bound for result in [*results, optimum]]
     assert costs == pytest.approx(sorted(costs, reverse=True), rel=1e-12)
@@ -161,9 +162,9 @@ def test_more_time_never_gives_a_worse_plan_or_bound(monkeypatch):
 
 def test_the_limit_on_pieces_leaves_a_plan_and_a_bound(monkeypatch):
     problem = Problem.from_dict(cases(3, 365, **SMALL))
-    monkeypatch.setattr(program, "MAX_SEGMENTS", 4096)
+    monkeypatch.setattr(program, "MAX_LINEAR_PIECES", 4096)
     result = found(problem)
-    assert "over 4,096 linear pieces" in result.note and not result.is_complete
+    assert "over 4,096 linear pieces" in result.obstacle
     assert result.lower_bound < result.cost < 1.002 * result.lower_bound
 
 

@@ -96,14 +96,14 @@ PACKS = Problem([700.5, 900.2, 300], Tariff(setup=300, truck=Truck(1, 2)), holdi
 
 def test_highs_takes_over_past_the_limit_on_pieces(monkeypatch):
     optimum = ells.solve(PACKS).cost
-    monkeypatch.setattr(program, "MAX_SEGMENTS", 512)
+    monkeypatch.setattr(program, "MAX_LINEAR_PIECES", 512)
     plan = ells.solve(PACKS)
     assert (plan.cost, plan.method, plan.status) == (pytest.approx(optimum), "milp", "optimal")
     assert plan.note == "the exact DP needs over 512 linear pieces in period 1, so HiGHS ran"
 
 
 def test_a_consecutive_plan_is_the_last_resort(monkeypatch):
-    monkeypatch.setattr(program, "MAX_SEGMENTS", 512)
+    monkeypatch.setattr(program, "MAX_LINEAR_PIECES", 512)
     monkeypatch.setattr(milp, "MAX_SHARES", 1)
     plan = ells.solve(PACKS)
     assert (plan.method, plan.status) == ("consecutive", "bounded")
