@@ -17,6 +17,7 @@ parts:
   - caption: Testing the edges
     chapters:
       - file: book/corrections
+      - file: book/second_opinion
       - file: book/hypotheses
       - file: book/special_cases
       - file: notebooks/worst_case_search

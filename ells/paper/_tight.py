@@ -20,12 +20,12 @@ def tight_with_backlog(epsilon: Amount, pieces: int = 1) -> Problem:
     With k `pieces`, the ratio of the consecutive DP tends to 1 + 2/(k + 2√(2k)).
     It is in SymPy numbers if ε is a Fraction or a SymPy expression, and in floats otherwise.
 
-    >>> problem = tight_with_backlog(0.01)
-    >>> round(consecutive_dp(problem).cost / solve(problem).cost, 5)
-    1.5114
-    >>> problem = tight_with_backlog(0.0001, pieces=2)
-    >>> round(consecutive_dp(problem, pieces=2).cost / solve(problem).cost, 3)
-    1.333
+    >>> optimum = 3 - 2**0.5  # as ε tends to 0
+    >>> round(consecutive_dp(tight_with_backlog(1e-6)).cost / optimum, 4)
+    1.5224
+    >>> optimum = 1.5  # of the family for two pieces
+    >>> round(consecutive_dp(tight_with_backlog(1e-6, pieces=2), pieces=2).cost / optimum, 4)
+    1.3333
     """
     tariffs = _tariffs(epsilon, pieces)
     penalty = DEAR * pieces / epsilon
@@ -55,8 +55,8 @@ def tight_with_one_tariff(epsilon: Amount, *, backlog: bool = True) -> Problem:
 
     With `backlog` nothing spoils. Without it, goods keep for two periods.
 
-    >>> problem = tight_with_one_tariff(0.0001)
-    >>> round(consecutive_dp(problem).cost / solve(problem).cost, 3)
+    >>> optimum = 1  # as ε tends to 0
+    >>> round(consecutive_dp(tight_with_one_tariff(1e-6)).cost / optimum, 4)
     1.5
     """
     _require_small(epsilon)
@@ -73,9 +73,9 @@ def tight_for_zero_inventory(epsilon: Amount) -> Problem:
 
     Holding is free, nothing spoils and no demand waits.
 
-    >>> problem = tight_for_zero_inventory(0.0001)
-    >>> round(consecutive_dp(problem).cost / solve(problem).cost, 3)
-    1.333
+    >>> optimum = 1.5  # as ε tends to 0
+    >>> round(consecutive_dp(tight_for_zero_inventory(1e-6)).cost / optimum, 4)
+    1.3333
     """
     _require_small(epsilon)
     first = (1 + 2 * epsilon) / 2

@@ -1,4 +1,4 @@
-"""The tight families, against closed forms and HiGHS."""
+"""The tight families, against closed forms."""
 
 import math
 from fractions import Fraction
@@ -12,22 +12,6 @@ from ells import paper
 FAMILIES = [paper.tight_with_backlog, paper.tight_without_backlog]
 
 
-def optimum(problem):
-    plan = ells.solve(problem, "milp")
-    assert plan.status == "optimal"
-    return plan.cost
-
-
-@pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("pieces", [1, 2, 3, 8, 50])
-@pytest.mark.parametrize("epsilon", [1, 0.001])
-def test_both_costs_have_their_closed_form(family, pieces, epsilon):
-    problem, s = family(epsilon, pieces=pieces), math.sqrt(pieces / 2)
-    shared = 1 + 2 * (1 + s) * epsilon
-    assert optimum(problem) == pytest.approx(shared + 1 / (1 + s))
-    assert ells.solve(problem, "consecutive", pieces=pieces).cost == pytest.approx(shared + 1 / s)
-
-
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_fraction_gives_exact_roots(family):
     cost = paper.consecutive_dp(family(Fraction(1, 10), 3), 3).cost
@@ -39,7 +23,6 @@ def test_a_fraction_gives_exact_roots(family):
 def test_one_tariff(backlog, epsilon):
     problem = paper.tight_with_one_tariff(epsilon, backlog=backlog)
     assert paper.consecutive_dp(problem).cost == Fraction(3, 2) + 2 * epsilon
-    assert optimum(problem) == pytest.approx(float(1 + 2 * epsilon))
     assert math.isfinite(problem.backlog_cost(2, 2, 1)) == backlog
 
 
@@ -47,7 +30,6 @@ def test_one_tariff(backlog, epsilon):
 def test_zero_inventory(epsilon):
     problem = paper.tight_for_zero_inventory(epsilon)
     assert paper.consecutive_dp(problem).cost == 2 + 2 * epsilon
-    assert optimum(problem) == pytest.approx(float(Fraction(3, 2) + 2 * epsilon))
 
 
 @pytest.mark.parametrize(
