@@ -7,7 +7,7 @@ BUILD := $(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
 # uv leaves bytecode to the first import. Unsaved, it would be made again by every notebook.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help book chapter serve test test-browser test-lowest refresh lab pdf mutate bench pins clean
+.PHONY: help book chapter serve proofs test test-browser test-lowest refresh lab pdf mutate bench pins clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1	/p' Makefile | expand -t 14
@@ -24,7 +24,10 @@ serve: ## Serve the built book on this computer, so that its notebooks run in th
 	@test -f _build/html/index.html || $(MAKE) book
 	$(PYTHON) -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
 
-test: $(VENV)/.has-test ## Lint, check types, run the tests and notebooks, open the book in a browser
+proofs: ## Check the theorems with Coq, in _build/formal
+	$(PYTHON) book/_tools/proofs.py
+
+test: $(VENV)/.has-test ## Lint, check types, and run the tests, the notebooks and the proofs
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy

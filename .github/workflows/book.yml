@@ -14,6 +14,7 @@ jobs:
   build:
     name: Test and build
     runs-on: ubuntu-latest
+    container: python:3.11-bookworm  # Debian 12, for its Coq 8.16 and its Chromium.
     timeout-minutes: 45
     env:
       BOOK_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
@@ -21,13 +22,28 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+      - run: bash .ci/run
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          path: _build/html
+
+  browser:
+    name: Notebooks on the public Pyodide
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: bash .ci/run
-      - uses: actions/upload-pages-artifact@v4
+      - run: make test-browser BOOK_PYODIDE=public
+      - uses: actions/upload-artifact@v7
+        if: always()
         with:
-          path: _build/html
+          name: notebooks-in-the-browser
+          path: _build/browser
 
   check:
     name: ${{ matrix.name }}
@@ -35,7 +51,6 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - {name: Notebooks on the public Pyodide, python: "3.11", make: test-browser BOOK_PYODIDE=public}
           - {name: Lowest versions, python: "3.11", make: test-lowest}
           - {name: Newest Python, python: "3.x", make: test}
     runs-on: ubuntu-latest
@@ -48,15 +63,10 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: make ${{ matrix.make }}
-      - uses: actions/upload-artifact@v4
-        if: always() && startsWith(matrix.make, 'test-browser')
-        with:
-          name: notebooks-in-the-browser
-          path: _build/browser
 
   deploy:
     name: Deploy to Pages
-    needs: build
+    needs: [build, browser]
     if: github.ref == 'refs/heads/main'
     runs-on: ubuntu-latest
     concurrency: pages
@@ -68,4 +78,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
