@@ -1,4 +1,4 @@
-"""Time ``ells plan`` on many items, side by side with another revision, and print Markdown.
+"""Time ``ells plan`` on many items, and print Markdown.
 
 Each time is the whole command, from start-up to the written CSV, with the solver compiled.
 """
@@ -7,20 +7,17 @@ import argparse
 import csv
 import os
 import platform
-import re
 import subprocess
 import sys
 import tempfile
 import time
 from datetime import date, timedelta
-from math import isclose
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
-import revision
 from machine import processor
+from timing import duration
 
 DAYS = 365
 PRICES = {"one price": "unit = 3", "discount": "all_units = [[0, 3], [150, 2.5], [300, 2.1]]"}
@@ -38,11 +35,6 @@ class Case(NamedTuple):
     items: int
     layout: str
     jobs: int
-
-
-class Run(NamedTuple):
-    seconds: float
-    cost: float
 
 
 def write_files(folder: Path, case: Case, seed: int) -> None:
@@ -64,48 +56,20 @@ def write_files(folder: Path, case: Case, seed: int) -> None:
     (folder / "costs.toml").write_text(tariff + RATES)
 
 
-def run(root: Path, folder: Path, jobs: int) -> Run:
-    """Plan the files in `folder` with the package under `root`."""
-    arguments = f"-m ells plan demand.csv --costs costs.toml -o out.csv -j {jobs}"
+def run(folder: Path, case: Case, seed: int) -> float:
+    """Return the seconds that the command takes."""
+    write_files(folder, case, seed)
+    arguments = f"-m ells plan demand.csv --costs costs.toml -o out.csv -j {case.jobs}"
+    command = [sys.executable, *arguments.split()]
     start = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, *arguments.split()],
-        cwd=folder,
-        env=revision.environment(root),
-        capture_output=True,
-        text=True,
-    )
-    seconds = time.perf_counter() - start
-    total = re.search(r"Total cost ([\d,]+\.\d+)", done.stdout)
-    if done.returncode or total is None:
-        sys.exit(f"The command failed with the package in {root}:\n{done.stderr}")
-    return Run(seconds, float(total[1].replace(",", "")))
-
-
-def compare(case: Case, other: Path, folder: Path, seeds: int) -> str:
-    """Return a row of the table. The two revisions take turns, on the same files."""
-    theirs, ours = [], []
-    for seed in range(seeds):
-        write_files(folder, case, seed)
-        before = run(other, folder, case.jobs)
-        after = run(revision.ROOT, folder, case.jobs)
-        if not isclose(before.cost, after.cost, rel_tol=1e-9):
-            sys.exit(f"{case}, seed {seed}: the costs differ, {before.cost} and {after.cost}")
-        theirs.append(before.seconds)
-        ours.append(after.seconds)
-    ratios = [a / b for a, b in zip(theirs, ours, strict=True)]
-    cells = [case.price, f"{case.items:,}", case.layout, str(case.jobs)]
-    cells += [spread(theirs, 1), spread(ours, 1), spread(ratios, 2)]
-    return f"| {' | '.join(cells)} |"
-
-
-def spread(values: list[float], places: int) -> str:
-    return f"{median(values):.{places}f} ({min(values):.{places}f}–{max(values):.{places}f})"
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"The command failed:\n{done.stderr}")
+    return time.perf_counter() - start
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--against", default=revision.RELEASE, metavar="REVISION")
     parser.add_argument("--items", type=int, default=10_000)
     parser.add_argument("--seeds", type=int, default=3)
     given = parser.parse_args()
@@ -115,17 +79,15 @@ def main() -> None:
         Case("one price", given.items, "long", jobs=2),
         Case("discount", max(given.items // 10, 2), "wide", jobs=2),
     ]
-    print(f"| tariff | items | layout | processes | {given.against}, s | this, s | times as fast |")
-    print("| --- | ---: | --- | ---: | ---: | ---: | ---: |")
+    print("| tariff | items | layout | processes | time |")
+    print("| --- | ---: | --- | ---: | ---: |")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        other = revision.export(given.against, folder / "other")
         for price in PRICES:  # A first run compiles.
-            write_files(folder, Case(price, 50, "wide", jobs=1), seed=0)
-            run(other, folder, jobs=1)
-            run(revision.ROOT, folder, jobs=1)
+            run(folder, Case(price, 500, "wide", jobs=1), seed=0)
         for case in cases:
-            print(compare(case, other, folder, given.seeds), flush=True)
+            taken = duration([run(folder, case, seed) for seed in range(given.seeds)])
+            print(f"| {case.price} | {case.items:,} | {case.layout} | {case.jobs} | {taken} |")
     print(
         f"\n{DAYS} days an item; median and range of {given.seeds} seeds. {processor()}, "
         f"{os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}."

@@ -6,8 +6,7 @@ import subprocess
 import sys
 import time
 import venv
-
-from revision import ROOT
+from pathlib import Path
 
 STOCKPYL = "stockpyl==1.0.2"
 SETUP, HOLDING = 120.0, 0.1
@@ -36,7 +35,7 @@ def plain_python(demand: list[float]) -> tuple[float, float]:
 
 def stockpyl(demand: list[float]) -> tuple[float, float]:
     """It pins an old Sphinx, so it gets an environment of its own."""
-    home = ROOT / "_build" / STOCKPYL.replace("==", "-")
+    home = Path(__file__).parents[1] / "_build" / STOCKPYL.replace("==", "-")
     interpreter = home / ("Scripts" if os.name == "nt" else "bin") / "python"
     if not (home / "ready").exists():
         venv.create(home, with_pip=True, clear=True)

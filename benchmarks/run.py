@@ -1,7 +1,4 @@
-"""Time `ells.solve` beside another revision and beside its rivals, and print Markdown.
-
-The two revisions take turns on the same instances. A run stops with an error if answers disagree.
-"""
+"""Time `ells.solve` beside its rivals, and print Markdown. It stops if their answers disagree."""
 
 import argparse
 import json
@@ -11,21 +8,20 @@ import platform
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
-from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import rivals
 from machine import processor
-from revision import RELEASE, ROOT, environment, export
-from worker import Run, Worker
+from timing import Run, duration, gaps, megabytes, number, proofs, ratio, solve, spread, times
 
 from ells.plots import table
+from ells_planner.jit import skip_warm_up
 
-sys.path.append(str(ROOT / "tests" / "solvers"))
+sys.path.append(str(Path(__file__).parents[1] / "tests/planner/solvers"))
 
 import grocer
 from cases import cases
@@ -52,61 +48,10 @@ PATIENCE = 20
 GAP = 0.002
 
 
-class Bench(NamedTuple):
-    ours: Worker
-    theirs: Worker
-    revision: str
-    seeds: range
-
-    def both(self, problems: Iterable[Data], **options: Any) -> tuple[list[Run], list[Run]]:
-        ours, theirs = [], []
-        for problem in problems:
-            ours.append(self.ours.solve(problem, **options))
-            theirs.append(self.theirs.solve(problem, **options))
-            agree(ours[-1], theirs[-1].lower_bound, theirs[-1].cost)
-        return ours, theirs
-
-
 def agree(run: Run, least: float, most: float) -> None:
     """Stop unless the optimum can lie both between these two and between the run's own."""
     if max(least, run.lower_bound) > min(most, run.cost) * (1 + 1e-7):
         sys.exit(f"{run} disagrees with a rival's {least} to {most}")
-
-
-def number(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def spread(values: Sequence[float], unit: str = "") -> str:
-    """Return the median, and the range in brackets."""
-    return f"{number(median(values))}{unit} ({number(min(values))}–{number(max(values))})"
-
-
-def duration(seconds: Sequence[float]) -> str:
-    if median(seconds) >= 1:
-        return spread(seconds, " s")
-    return spread([1000 * value for value in seconds], " ms")
-
-
-def times(runs: Sequence[Run]) -> str:
-    return duration([run.seconds for run in runs])
-
-
-def proofs(runs: Sequence[Run]) -> str:
-    """Return the times, and say how many of the runs proved no optimum."""
-    unproved = sum(not run.is_optimal for run in runs)
-    return f"{times(runs)}, {unproved} unproved" if unproved else times(runs)
-
-
-def ratio(above: Sequence[Run], below: Sequence[Run]) -> str:
-    return spread([a.seconds / b.seconds for a, b in zip(above, below, strict=True)])
-
-
-def gaps(runs: Sequence[Run]) -> str:
-    unbounded = sum(run.lower_bound == 0 for run in runs)
-    if unbounded:
-        return f"no bound on {unbounded}"
-    return spread([round(100 * (run.cost / run.lower_bound - 1), 4) for run in runs], "%")
 
 
 def section(title: str, text: str, header: list[str], rows: list[list[str]]) -> None:
@@ -117,34 +62,31 @@ def shop(seed: int, n: int, tariff: str, life: str = "7") -> Data:
     return {"demand": grocer.drawn(seed, n), "production": TARIFFS[tariff], **RATES[life]}
 
 
-def growth(bench: Bench) -> None:
+def growth(seeds: range) -> None:
     rows = []
     for tariff in TARIFFS:
         for life in RATES:
-            cells, ours, theirs = [], [], []
+            cells = []
             for n in 52, 365, 3650, 36_500:
-                new, old = bench.both([shop(s, n, tariff, life) for s in bench.seeds], budget=0.1)
-                cells.append(proofs(new))
-                ours, theirs = ours + new, theirs + old
-            rows.append([tariff, life, *cells, ratio(ours, theirs)])
+                cells.append(proofs([solve(shop(s, n, tariff, life), budget=0.1) for s in seeds]))
+            rows.append([tariff, life, *cells])
     text = (
         "The grocer is synthetic: about 85 units a day in a weekly pattern. With a shelf life, "
         "loss and holding rise with age and demand may wait two periods. Without one, the rates "
-        f"are constant. The last column is the time as a share of {bench.revision}'s, over all "
-        "four horizons."
+        "are constant."
     )
-    header = ["tariff", "shelf life", "52 periods", "365", "3,650", "36,500", "share"]
+    header = ["tariff", "shelf life", "52 periods", "365", "3,650", "36,500"]
     section("Ordinary problems", text, header, rows)
 
 
-def against_highs(bench: Bench) -> None:
+def against_highs(seeds: range) -> None:
     rows = []
     for tariff in "all-units discount", "minimum order", "truck":
         ours, highs = [], []
-        for seed in bench.seeds:
+        for seed in seeds:
             problem = shop(seed, 52, tariff)
-            ours.append(bench.ours.solve(problem, budget=0.2))
-            highs.append(bench.ours.solve(problem, method="milp", time_limit=PATIENCE))
+            ours.append(solve(problem, budget=0.2))
+            highs.append(solve(problem, method="milp", time_limit=PATIENCE))
             agree(ours[-1], highs[-1].lower_bound, highs[-1].cost)
         rows.append([tariff, proofs(ours), proofs(highs), ratio(highs, ours)])
     text = (
@@ -155,30 +97,29 @@ def against_highs(bench: Bench) -> None:
     section("Against HiGHS", text, ["tariff", "exact DP", "HiGHS", "ratio"], rows)
 
 
-def small_cases(bench: Bench) -> None:
+def small_cases(seeds: range) -> None:
     rows = []
     for name, kind in CASES.items():
-        years = [cases(seed, 365, **kind) for seed in bench.seeds]
-        ours, theirs = bench.both(years, time_limit=PATIENCE)
-        decades = [cases(seed, 3650, **kind) for seed in bench.seeds]
-        longer = [bench.ours.solve(problem, time_limit=PATIENCE) for problem in decades]
-        rows.append([name, proofs(ours), proofs(theirs), ratio(theirs, ours), proofs(longer)])
+        row = [name]
+        for n in 365, 3650:
+            row.append(proofs([solve(cases(s, n, **kind), time_limit=PATIENCE) for s in seeds]))
+        rows.append(row)
     text = (
         "Units cost 2 in full cases and an order 20. Each day 1% spoils, holding costs 0.02 and "
         f"waiting 0.2. These are the times to a proved optimum, with a limit of {PATIENCE} s."
     )
-    header = ["demand", "a year", f"a year, {bench.revision}", "ratio", "ten years"]
+    header = ["demand", "a year", "ten years"]
     section("Small cases of goods that spoil", text, header, rows)
 
 
-def with_a_gap(bench: Bench) -> None:
+def with_a_gap(seeds: range) -> None:
     rows = []
     for name, kind in CASES.items():
         year, decade = [], []
-        for seed in bench.seeds:
-            year.append(bench.ours.solve(cases(seed, 365, **kind), budget=0.2, gap=GAP))
-            decade.append(bench.ours.solve(cases(seed, 3650, **kind), budget=0.5, gap=GAP))
-        peaks = [bench.ours.trace(cases(0, n, **kind), gap=GAP).megabytes for n in (365, 3650)]
+        for seed in seeds:
+            year.append(solve(cases(seed, 365, **kind), budget=0.2, gap=GAP))
+            decade.append(solve(cases(seed, 3650, **kind), budget=0.5, gap=GAP))
+        peaks = [megabytes(cases(0, n, **kind), gap=GAP) for n in (365, 3650)]
         memory = " and ".join(map(number, peaks)) + " MB"
         timing = times(year), times(decade), ratio(decade, year)
         rows.append([name, *timing, gaps(year + decade), memory])
@@ -187,7 +128,7 @@ def with_a_gap(bench: Bench) -> None:
     section("With a gap", text, header, rows)
 
 
-def time_limits(bench: Bench) -> None:
+def time_limits(seeds: range) -> None:
     bruised = {
         "production": TARIFFS["all-units discount"],
         "loss": {"by_age": [0.03, 0.005]},
@@ -201,43 +142,35 @@ def time_limits(bench: Bench) -> None:
     rows = []
     for name, draw in problems.items():
         for limit in 0.2, 1:
-            ours, theirs = bench.both(map(draw, bench.seeds), time_limit=limit)
-            rows.append([name, f"{limit} s", times(ours), gaps(ours), times(theirs), gaps(theirs)])
+            runs = [solve(draw(seed), time_limit=limit) for seed in seeds]
+            rows.append([name, f"{limit} s", times(runs), gaps(runs)])
     text = "Problems that are not solved in the time allowed, and the gap that is proved by then."
-    header = [
-        "problem",
-        "limit",
-        "time",
-        "gap",
-        f"time, {bench.revision}",
-        f"gap, {bench.revision}",
-    ]
-    section("Time limits", text, header, rows)
+    section("Time limits", text, ["problem", "limit", "time", "gap"], rows)
 
 
-def classical(bench: Bench) -> None:
+def classical(seeds: range) -> None:
     rows = []
     for name, rival, n in (
         (rivals.STOCKPYL.replace("==", " "), rivals.stockpyl, 500),
         ("plain Python with the planning horizon", rivals.plain_python, 10**6),
     ):
-        ours, theirs, seconds = [], [], []
-        for seed in bench.seeds:
+        ours, seconds = [], []
+        for seed in seeds:
             demand = np.random.default_rng(seed).integers(30, 151, n).astype(float).tolist()
             tariff = {"setup": rivals.SETUP}
             problem = {"demand": demand, "production": tariff, "holding": rivals.HOLDING}
-            new, old = bench.both([problem], budget=0.3)
+            ours.append(solve(problem, budget=0.3))
             taken, cost = rival(demand)
-            agree(new[0], cost, cost)
-            ours, theirs, seconds = ours + new, theirs + old, [*seconds, taken]
+            agree(ours[-1], cost, cost)
+            seconds.append(taken)
         ratios = [taken / run.seconds for taken, run in zip(seconds, ours, strict=True)]
-        rows.append([name, f"{n:,}", duration(seconds), times(ours), spread(ratios), times(theirs)])
+        rows.append([name, f"{n:,}", duration(seconds), times(ours), spread(ratios)])
     text = f"A setup of {rivals.SETUP:g}, holding {rivals.HOLDING:g}, and demand from 30 to 150."
-    header = ["rival", "periods", "its time", "ells", "ratio", bench.revision]
+    header = ["rival", "periods", "its time", "ells", "ratio"]
     section("Wagner and Whitin's model", text, header, rows)
 
 
-def first_solves(root: Path, problem: Data) -> list[str]:
+def first_solves(problem: Data) -> list[str]:
     """Time the first solve of a process with nothing compiled, and then that of a second one."""
     script = f"""
 import time
@@ -248,38 +181,35 @@ print(time.perf_counter() - start)
 """
     seconds = []
     with tempfile.TemporaryDirectory() as cache:
-        variables = {**environment(root), "NUMBA_CACHE_DIR": cache}
+        variables = {**os.environ, "NUMBA_CACHE_DIR": cache}
         for _ in range(2):
             command = [sys.executable, "-c", script]
-            seconds.append(json.loads(subprocess.check_output(command, env=variables, cwd=root)))
+            seconds.append(json.loads(subprocess.check_output(command, env=variables)))
     return [f"{value:.3g} s" for value in seconds]
 
 
-def cold_start(bench: Bench) -> None:
+def cold_start(seeds: range) -> None:
     problems = {
         "setup and unit price, 52 periods": shop(0, 52, "setup and unit price"),
         "truck, 365 periods": shop(0, 365, "truck"),
         "slow seller in cases, 365 periods": cases(0, 365, mean=5, setup=0),
     }
-    rows = []
-    for name, problem in problems.items():
-        ours = first_solves(bench.ours.root, problem)
-        rows.append([name, *ours, *first_solves(bench.theirs.root, problem)])
+    rows = [[name, *first_solves(problem)] for name, problem in problems.items()]
     text = (
         "`import ells` and one `solve` in a new process, one run each: the first after installing, "
         "and a later one, which finds what was compiled on disk."
     )
-    header = ["problem", "first", "later", f"first, {bench.revision}", f"later, {bench.revision}"]
+    header = ["problem", "first", "later"]
     section("Cold start", text, header, rows)
 
 
-def warm_up(bench: Bench) -> None:
-    """Have both processes compile every kernel that is timed."""
-    bench.both([shop(0, 3650, tariff, life) for tariff in TARIFFS for life in RATES])
-    bench.both([{"demand": [5, 7], "production": {"setup": 9}, "holding": 1}])
-    bench.both([shop(0, 4, "truck")], method="milp")
-    bench.both([shop(0, 52, "truck")], method="consecutive")
-    bench.ours.solve(cases(0, 365), time_limit=math.inf)
+def compile_kernels() -> None:
+    skip_warm_up()
+    solve(shop(0, 3650, "truck"))
+    solve(shop(0, 52, "truck"), method="consecutive")
+    solve(shop(0, 4, "truck"), method="milp")
+    solve(cases(0, 365), time_limit=math.inf)
+    solve(cases(0, 365) | {"loss": {"by_age": [0.03, 0.005]}}, time_limit=1)
 
 
 PARTS = [growth, against_highs, small_cases, with_a_gap, time_limits, classical, cold_start]
@@ -289,7 +219,6 @@ def main() -> None:
     parts = {part.__name__: part for part in PARTS}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
-    parser.add_argument("--against", default=RELEASE, help="a git revision (default: %(default)s)")
     parser.add_argument("--seeds", type=int, default=3, help="how many (default: %(default)s)")
     options = parser.parse_args()
     for name in options.parts:
@@ -299,21 +228,14 @@ def main() -> None:
         parser.error(f"--seeds must be 1 or more, not {options.seeds}")
 
     packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", "highspy"))
-    with tempfile.TemporaryDirectory() as folder:
-        theirs = Worker(export(options.against, Path(folder)))
-        bench = Bench(Worker(ROOT), theirs, options.against, range(options.seeds))
-        print(
-            f"Measured on {os.cpu_count()} cores of {processor()}, {platform.system()} "
-            f"{platform.machine()}, Python {platform.python_version()}, {packages}. Each figure "
-            f"is the median of {options.seeds} seeds, with their range in brackets."
-        )
-        try:
-            warm_up(bench)
-            for name in options.parts or parts:
-                parts[name](bench)
-        finally:
-            bench.ours.close()
-            bench.theirs.close()
+    print(
+        f"Measured on {os.cpu_count()} cores of {processor()}, {platform.system()} "
+        f"{platform.machine()}, Python {platform.python_version()}, {packages}. Each figure "
+        f"is the median of {options.seeds} seeds, with their range in brackets."
+    )
+    compile_kernels()
+    for name in options.parts or parts:
+        parts[name](range(options.seeds))
 
 
 if __name__ == "__main__":
