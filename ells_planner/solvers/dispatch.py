@@ -25,7 +25,7 @@ milp           tariffs and linear rates         quick, HiGHS      by the best bo
 =============  ===============================  ================  =========================
 
 A factor of 1, or a bound within ``TOLERANCE`` of the cost, earns ``optimal``, and any other earns
-``bounded``. Where a hypothesis is in doubt the plan is only ``feasible``, and its note says why.
+``bounded``. If a hypothesis may fail, the plan is only ``feasible``, and its note says why.
 """
 
 from dataclasses import replace
@@ -35,10 +35,11 @@ from ells._model.plan import Plan
 from ells_planner.solvers import guarantee
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock, LimitError
+from ells_planner.solvers.common.progress import Progress
 from ells_planner.solvers.common.scope import find_scope
 from ells_planner.solvers.consecutive.blocks import solve_blocks
 from ells_planner.solvers.consecutive.functions import solve_functions
-from ells_planner.solvers.highs.search import Progress, improve, relax
+from ells_planner.solvers.highs.banded import improve, relax
 from ells_planner.solvers.optimum import optimum
 from ells_planner.solvers.ordering.entry import solve_ordering
 from ells_planner.solvers.paid_lots.feasibility import check_feasible
@@ -48,6 +49,10 @@ from ells_planner.solvers.quick.plan import quick_plan
 
 
 def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) -> Plan:
+    if method == "milp" and instance.has_functions:
+        raise InputError(
+            "method: 'milp' needs tariffs and linear rates, but a cost is given as a function"
+        )
     if instance.has_ordering_rules:
         return solve_ordering(instance, method, gap, clock)
     supply = check_feasible(instance)
@@ -65,25 +70,23 @@ def run(instance: Instance, method: str, pieces: int, gap: float, clock: Clock) 
 def _exact(instance: Instance, use: Use, gap: float, clock: Clock) -> Plan:
     """Run a dynamic program if one applies, and let HiGHS take over if that leaves a gap."""
     if not instance.fifo:
-        reason = instance.fifo.reason
+        obstacle = instance.fifo.reason
     elif use.verdict is Verdict.UNKNOWN:
-        reason = "the best use of opening stock and receipts was not found"
+        obstacle = "the best use of opening stock and receipts was not found"
     else:
         try:
-            result = optimum(instance, use, gap, _with_reserve(instance, clock))
+            plan = optimum(instance, use, gap, _with_reserve(instance, clock))
         except LimitError as error:
-            reason = str(error)
+            obstacle = str(error)
         else:
-            if result.shortfall == 0 or result.doubt:
-                return _by_factor(result.plan, result.method, 1, 0.0, result.doubt)
-            progress = Progress(result.plan, result.method, result.plan.cost - result.shortfall)
-            if progress.is_within(gap):
-                return _by_bound(progress)
+            progress = Progress(gap, plan, plan.method, plan.lower_bound or 0.0)
+            if plan.status == "feasible" or progress.is_done:
+                return plan
             progress.offer(quick_plan(instance, use.netting, clock.share(0.3)), "consecutive")
-            return _with_highs(instance, use.netting, progress, gap, clock, result.obstacle)
+            return _with_highs(instance, use.netting, progress, clock, plan.note)
     clock = clock.with_overtime()
-    progress = _start(instance, use.netting, clock)
-    return _with_highs(instance, use.netting, progress, gap, clock, reason)
+    progress = _start(instance, use.netting, gap, clock)
+    return _with_highs(instance, use.netting, progress, clock, obstacle)
 
 
 def _consecutive(instance: Instance, use: Use, pieces: int, clock: Clock) -> Plan:
@@ -91,69 +94,60 @@ def _consecutive(instance: Instance, use: Use, pieces: int, clock: Clock) -> Pla
     if instance.is_concave and instance.fifo:
         pieces = 1  # Finer pieces cannot beat the optimum.
     try:
-        plan, doubt = _best_consecutive(
+        plan, obstacle = _best_consecutive(
             instance, use.netting, pieces, _with_reserve(instance, clock)
         )
     except LimitError as error:
         return _quick(instance, use.netting, clock.with_overtime(), str(error))
-    doubt = doubt or instance.fifo.reason or instance.economies_of_scale.reason
-    if not doubt and use.verdict is Verdict.UNKNOWN:
-        doubt = "opening stock and receipts may have a better use"
+    obstacle = obstacle or instance.fifo.reason or instance.economies_of_scale.reason
+    if not obstacle and use.verdict is Verdict.UNKNOWN:
+        obstacle = "opening stock and receipts may have a better use"
     regret = 0.0 if use.start is None else use.start.regret
-    return _by_factor(plan, "consecutive", guarantee.factor(instance, pieces), regret, doubt)
+    return _by_factor(plan, guarantee.factor(instance, pieces), regret, obstacle)
 
 
 def _best_consecutive(
     instance: Instance, netting: Netting, pieces: int, clock: Clock
 ) -> tuple[Plan, str]:
-    """Return the plan, and any doubt that it is the best."""
+    """Return the plan, and any obstacle to calling it the best."""
     if instance.has_functions:
-        M, doubt = solve_functions(instance, netting.demand, pieces, clock)
-        return netting.complete(instance, M), doubt
+        M, obstacle = solve_functions(instance, netting.demand, pieces, clock)
+        return netting.complete(instance, M), obstacle
     fifo, whole = bool(instance.fifo), not instance.is_concave
     scope = find_scope(instance, netting.demand, clock, fifo=fifo, whole=whole)
     _, M = solve_blocks(instance, scope, pieces, clock)
     plan = netting.complete(instance, M)
-    return plan, scope.doubt(plan.cost)
+    return plan, scope.obstacle(plan.cost)
 
 
-def _quick(instance: Instance, netting: Netting, clock: Clock, reason: str) -> Plan:
+def _quick(instance: Instance, netting: Netting, clock: Clock, obstacle: str) -> Plan:
     """Return a plan and, if no cost is a function, a bound, when there is little time."""
-    progress = _start(instance, netting, clock)
-    note = f"{reason}, so this is a quick plan"
+    progress = _start(instance, netting, 0.0, clock)
+    note = f"{obstacle}, so this is a quick plan"
     if instance.has_functions:
-        return replace(progress.plan, method="consecutive", note=note)
-    relax(instance, progress, 0.0, clock)
-    return noted(_by_bound(progress), note)
+        return replace(progress.best, method="consecutive", note=note)
+    relax(instance, progress, clock)
+    return noted(progress.graded(), note)
 
 
 def _milp(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Plan:
-    if instance.has_functions:
-        raise InputError(
-            "method: 'milp' needs tariffs and linear rates, but a cost is given as a function"
-        )
-    progress = _start(instance, netting, clock)
-    improve(instance, netting, progress, gap, clock)
-    plan = replace(_by_bound(progress), method="milp")
-    return plan if progress.is_within(gap) else noted(plan, progress.obstacle)
+    progress = _start(instance, netting, gap, clock)
+    improve(instance, netting, progress, clock)
+    return replace(progress.graded(), method="milp")
 
 
 def _with_highs(
-    instance: Instance, netting: Netting, progress: Progress, gap: float, clock: Clock, reason: str
+    instance: Instance, netting: Netting, progress: Progress, clock: Clock, obstacle: str
 ) -> Plan:
     """Let HiGHS take over from a dynamic program that does not apply or did not finish."""
-    improve(instance, netting, progress, gap, clock)
-    plan = _by_bound(progress)
+    improve(instance, netting, progress, clock)
+    plan = progress.graded()
     if progress.highs_ran:
-        reason += ", so HiGHS ran"
+        obstacle += ", so HiGHS ran"
         if plan.status == "optimal":
             plan = replace(plan, method="milp")
-    notes = [reason]
-    if not progress.is_within(gap):
-        notes.append(progress.obstacle)
-    if plan.method == "consecutive":
-        notes.append("this is the consecutive DP's plan")
-    return noted(plan, *notes)
+    origin = "this is the consecutive DP's plan" if plan.method == "consecutive" else ""
+    return noted(plan, obstacle, plan.note, origin)
 
 
 def _with_reserve(instance: Instance, clock: Clock) -> Clock:
@@ -161,8 +155,8 @@ def _with_reserve(instance: Instance, clock: Clock) -> Clock:
     return clock.leaving(1 + instance.n / 10_000)
 
 
-def _start(instance: Instance, netting: Netting, clock: Clock) -> Progress:
-    return Progress(quick_plan(instance, netting, clock.share(0.3)), "consecutive")
+def _start(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Progress:
+    return Progress(gap, quick_plan(instance, netting, clock.share(0.3)), "consecutive")
 
 
 def noted(plan: Plan, *notes: str) -> Plan:
@@ -171,20 +165,12 @@ def noted(plan: Plan, *notes: str) -> Plan:
     return plan if note == plan.note else replace(plan, note=note)
 
 
-def _by_bound(progress: Progress) -> Plan:
-    """Grade a plan by a lower bound."""
-    plan = replace(progress.plan, method=progress.method)
-    if progress.is_within(0.0):
-        return replace(plan, status="optimal", lower_bound=plan.cost)
-    return replace(plan, status="bounded", lower_bound=progress.bound)
-
-
-def _by_factor(plan: Plan, method: str, factor: float, regret: float, doubt: str) -> Plan:
-    """Grade a plan that is within `factor` of the optimum, but for `regret` or a `doubt`."""
-    if plan.cost == 0 or (not doubt and factor == 1 and regret == 0):
-        return replace(plan, status="optimal", lower_bound=plan.cost, method=method)
-    if doubt:
-        return replace(plan, method=method, note=doubt)
+def _by_factor(plan: Plan, factor: float, regret: float, obstacle: str) -> Plan:
+    """Grade a plan within `factor` of the optimum, but for `regret` or an `obstacle`."""
+    if plan.cost == 0 or (not obstacle and factor == 1 and regret == 0):
+        return replace(plan, status="optimal", lower_bound=plan.cost, method="consecutive")
+    if obstacle:
+        return replace(plan, method="consecutive", note=obstacle)
     note = f"leaving some stock unused might save up to {regret:.6g}" if regret else ""
     bound = max(plan.cost - regret, 0.0) / factor
-    return replace(plan, status="bounded", lower_bound=bound, method=method, note=note)
+    return replace(plan, status="bounded", lower_bound=bound, method="consecutive", note=note)

@@ -1,31 +1,21 @@
 """The fastest dynamic program that is sure to find the optimum, under Assumptions 1 and 2."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
 from ells._errors import InfeasibleError
 from ells._model.cells import Cells
 from ells._model.plan import Plan
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock, LimitError
-from ells_planner.solvers.common.scope import find_scope
+from ells_planner.solvers.common.progress import Progress
+from ells_planner.solvers.common.scope import Scope, find_scope
 from ells_planner.solvers.consecutive.blocks import solve_blocks
 from ells_planner.solvers.exact.search import search
 from ells_planner.solvers.paid_lots.netting import Netting, stock_cost
 from ells_planner.solvers.paid_lots.use import Use
 
 
-class Result(NamedTuple):
-    plan: Plan
-    method: str
-    doubt: str = ""
-    """Why nothing is proved after all."""
-    shortfall: float = 0.0
-    """The most by which the plan can miss the optimum."""
-    obstacle: str = ""
-    """The limit that stopped the search short of the gap."""
-
-
-def optimum(instance: Instance, use: Use, gap: float, clock: Clock) -> Result:
+def optimum(instance: Instance, use: Use, gap: float, clock: Clock) -> Plan:
     """Return the optimum, or a plan near it if the gap allows or a limit forces that."""
     if use.start is not None:
         scope = find_scope(instance, instance.demand, clock, stocked=use.start.periods)
@@ -39,11 +29,18 @@ def optimum(instance: Instance, use: Use, gap: float, clock: Clock) -> Result:
         if instance.is_concave:
             cost, M = solve_blocks(instance, scope, 1, clock)
             plan = _checked(instance, netting, M, cost + paid)
-            return Result(plan, "concave", scope.doubt(plan.cost))
+            return _graded(Progress(gap, plan, "concave", plan.cost), scope)
         found = search(instance, scope, clock, gap=gap)
         plan = _checked(instance, netting, found.deliveries, found.cost + paid)
-    shortfall = found.cost - found.lower_bound
-    return Result(plan, "exact", scope.doubt(plan.cost), shortfall, found.obstacle)
+    bound = plan.cost - (found.cost - found.lower_bound)
+    return _graded(Progress(gap, plan, "exact", bound, found.obstacle), scope)
+
+
+def _graded(progress: Progress, scope: Scope) -> Plan:
+    obstacle = scope.obstacle(progress.ceiling)
+    if obstacle:
+        return replace(progress.best, method=progress.method, note=obstacle)
+    return progress.graded()
 
 
 def _checked(instance: Instance, netting: Netting, M: Cells, cost: float) -> Plan:

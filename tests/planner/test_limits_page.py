@@ -7,7 +7,7 @@ from ells._model import checks, problem
 from ells.paper import _brute
 from ells_planner import limits as files
 from ells_planner.solvers.common import limits as solvers
-from ells_planner.solvers.highs import search as milp
+from ells_planner.solvers.highs import banded as milp
 
 
 def test_the_table_of_sizes_is_current():

@@ -37,6 +37,11 @@ class Clock:
     def left(self) -> float:
         return self._end - jit.monotonic()
 
+    @property
+    def obstacle(self) -> str:
+        """What to say of a gap that is left when this clock runs out."""
+        return f"the gap was not closed within the time limit of {self.limit:g} s"
+
     def share(self, fraction: float) -> "Clock":
         """Return a clock for one step, which runs out after this share of the time that is left."""
         return Clock(self.limit, fraction * self.left)

@@ -11,9 +11,12 @@ if TYPE_CHECKING:
 
 
 class Model:
-    """A minimisation over nonnegative columns."""
+    """A minimisation over nonnegative columns. An index of −1 stands for no row or column."""
 
     def __init__(self) -> None:
+        self.fixed_cost = 0.0
+        self.is_reliable = True
+        """Whether its quantities are close enough in size for HiGHS's bound to be a proof."""
         self.size = self._row_count = 0
         self._columns: list[tuple[Array, Array, Array]] = []
         self._rows: list[tuple[Array, Array]] = []
@@ -27,6 +30,15 @@ class Model:
         self.size += len(cost)
         return np.arange(self.size - len(cost), self.size)
 
+    def columns_where(
+        self, exists: Array, cost: Any, upper: Any = 1, integer: Any = False
+    ) -> Array:
+        """Add a column for each true entry of a table, and return a table of their indices."""
+        exists, cost, upper = np.broadcast_arrays(exists, cost, upper)
+        columns = np.full(exists.shape, -1)
+        columns[exists] = self.columns(cost[exists], upper[exists], integer=integer)
+        return columns
+
     def rows(self, count: int, lower: Any = -np.inf, upper: Any = np.inf) -> Array:
         """Add empty rows, and return their indices."""
         self._rows.append((np.full(count, lower, dtype=float), np.full(count, upper, dtype=float)))
@@ -35,7 +47,9 @@ class Model:
 
     def enter(self, rows: Any, columns: Any, values: Any) -> None:
         """Set coefficients. The arguments broadcast."""
-        self._entries.append(np.broadcast_arrays(rows, columns, np.asarray(values, dtype=float)))
+        rows, columns, values = np.broadcast_arrays(rows, columns, np.asarray(values, dtype=float))
+        keep = (rows >= 0) & (columns >= 0) & (values != 0)
+        self._entries.append((rows[keep], columns[keep], values[keep]))
 
     def at_most(self, limit: float, *terms: tuple[Any, Any]) -> None:
         """Add the row Σ coefficients·columns ≤ limit, from pairs (coefficients, columns)."""
@@ -43,14 +57,15 @@ class Model:
         for values, columns in terms:
             self.enter(row, columns, values)
 
-    def highs(self, cost_unit: float = 1, offset: float = 0) -> "highspy.Highs":
+    def highs(self, cost_unit: float = 1) -> "highspy.Highs":
         """Return a silent solver that holds the model, with costs counted in `cost_unit`."""
         import highspy  # Most runs never need it.
 
         cost, upper, integer = map(np.concatenate, zip(*self._columns, strict=True))
         row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
         lp = highspy.HighsLp()
-        lp.num_col_, lp.num_row_, lp.offset_ = self.size, self._row_count, offset / cost_unit
+        lp.num_col_, lp.num_row_ = self.size, self._row_count
+        lp.offset_ = self.fixed_cost / cost_unit
         lp.col_cost_, lp.col_lower_, lp.col_upper_ = cost / cost_unit, np.zeros(self.size), upper
         lp.row_lower_, lp.row_upper_ = map(np.concatenate, zip(*self._rows, strict=True))
         order = np.argsort(column, kind="stable")
@@ -68,9 +83,9 @@ class Model:
 
     @property
     def spread(self) -> float:
-        """The ratio of the largest coefficient to the smallest that is not zero."""
+        """The ratio of the largest coefficient to the smallest."""
         sizes = abs(np.concatenate([values for _, _, values in self._entries]))
-        return float(sizes.max(initial=1) / sizes[sizes > 0].min(initial=1))
+        return float(sizes.max(initial=1) / sizes.min(initial=1))
 
     @property
     def integers(self) -> Array:

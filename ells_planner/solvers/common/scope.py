@@ -22,7 +22,7 @@ class Scope(NamedTuple):
     cheapest_cut: float
     """The least cost of a unit that MAX_GROWTH, and no proof, has ruled out."""
 
-    def doubt(self, cost: float) -> str:
+    def obstacle(self, cost: float) -> str:
         """Say so if an order too large for floats might have made a plan cheaper than `cost`."""
         if self.cheapest_cut == math.inf or not self.demand.any():
             return ""

@@ -1,5 +1,5 @@
-"""The mixed-integer model for HiGHS, which needs none of the paper's assumptions.
+"""HiGHS, and the mixed-integer model that needs none of the paper's assumptions.
 
-``model`` writes it, ``watch`` runs a ``worker`` on it against the clock, and ``search``
-starts from a quick plan and a relaxation's bound and lets HiGHS improve both.
+``driver`` gives any model to HiGHS, and has ``watch`` run a ``worker`` on it against the clock.
+``model`` writes BP on a band of arcs, with the rows of ``trucks``, and ``banded`` widens the band.
 """

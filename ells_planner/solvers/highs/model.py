@@ -1,7 +1,7 @@
 """BP as a facility-location model.
 
-A binary picks the linear piece of a period's tariff, and a share in [0, 1] says how much of a
-demand that piece serves. Each share is bounded by its own binary, so the bounds are tight.
+A binary picks the segment of a period's tariff, and a share in [0, 1] says how much of a
+demand that segment serves. Each share is bounded by its own binary, so the bounds are tight.
 
 Where only a small share of a demand could be sent or afforded, the variable counts in units of
 that share, so that no coefficient is large. Demands beyond the band are served through two
@@ -20,14 +20,8 @@ from ells_planner.solvers.common.band import Band
 from ells_planner.solvers.common.curves import SEGMENT, Curve
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.linear import Model
-from ells_planner.solvers.paid_lots.netting import paid_arcs
-
-MAX_RATIO = 1e6
-"""The most trucks that are counted one by one, and the most times that an order may hold a break.
-
-HiGHS proves false bounds with numbers much larger. Beyond this, part of a truck may be bought,
-and the break is ignored. Either understates a cost by about a millionth of the plan's at most.
-"""
+from ells_planner.solvers.highs.trucks import MAX_RATIO, Trucks
+from ells_planner.solvers.paid_lots.shares import add_paid_lots
 
 _NEGLIGIBLE = 1e-12
 """An arc is left out if it could carry no more than this share of a demand."""
@@ -61,11 +55,12 @@ class Formulation:
         self._shares: list[Shares] = []
         self._far_supply = np.empty(0, dtype=int)
         self.model = Model()
-        self.fixed_cost = 0.0
-        """What the paid lots cost if none of them is used."""
         has_demand = instance.demand > 0
         self._served = self.model.rows(instance.n, has_demand, has_demand)
-        self._add_paid_lots()
+        if instance.paid:
+            paid = add_paid_lots(self.model, instance, instance.demand, self._served)
+            share = paid.most / instance.demand[paid.period - 1]
+            self._shares.append(Shares(paid.origin, paid.period, paid.column, share))
         if len(band.lot):
             self._add_orders(self._outlets())
 
@@ -82,17 +77,6 @@ class Formulation:
         share = np.bincount(inverse.ravel(), share[used])
         share = share / totals(period, share, self._instance.n)[period - 1]
         return Cells(origin, period, share * self._instance.demand[period - 1])
-
-    def _add_paid_lots(self) -> None:
-        model = self.model
-        for i, lot in paid_arcs(self._instance).items():
-            used = lot.made / self._instance.paid[i]
-            most = 1 / np.maximum(used, 1)
-            share = model.columns(most * lot.cost)
-            model.at_most(1, (most * used, share))
-            model.enter(self._served[lot.period - 1], share, most)
-            self._shares.append(Shares(np.full(len(share), i), lot.period, share, most))
-            self.fixed_cost += lot.idle_cost
 
     def _outlets(self) -> _Outlets:
         """Return the demands of the band, and then the entrance of each chain that is needed."""
@@ -138,125 +122,98 @@ class Formulation:
         freight = np.array([curve.freight for curve in curves])[kind]
         fewest_loads = np.array([curve.fewest_loads for curve in curves])[kind]
         loads = outlets.made / capacity[:, None]
-        table = _piece_table(curves)[kind]
-        one_piece = model.rows(len(kind), upper=1)
-        trucks = _Trucks(model, freight, fewest_loads, loads.sum(axis=1), self._budget)
-        for pieces in table.T:
-            pick, share, most = self._add_piece(pieces, outlets, loads * freight[:, None])
-            lot = np.flatnonzero(pick >= 0)
-            model.enter(one_piece[lot], pick[lot], 1)
+        table = _segment_table(curves)[kind]
+        one_segment = model.rows(len(kind), upper=1)
+        trucks = Trucks(model, freight, fewest_loads, loads.sum(axis=1), self._budget)
+        for segments in table.T:
+            most = self._largest_shares(segments, outlets, loads * freight[:, None])
+            pick, share = self._add_segment(segments, outlets, most)
+            model.enter(one_segment[:, None], pick, 1)
             trucks.carry(pick, share, most * loads)
+            self._record(share, most)
 
-    def _add_piece(self, pieces: Array, outlets: _Outlets, freight: Array) -> tuple[Array, ...]:
-        """Add one linear piece of each lot's tariff.
+    def _largest_shares(self, segments: Array, outlets: _Outlets, freight: Array) -> Array:
+        """Return the share of each outlet that fits each lot's segment and the budget, or 0."""
+        start, end, intercept, slope = (segments[name][:, None] for name in Segment._fields)
+        times_too_much = [
+            (outlets.carry + freight) / self._budget,
+            slope * outlets.made / (self._budget + slope * start),
+            outlets.made / end,
+        ]
+        most = 1 / np.max(times_too_much, axis=0, initial=1)
+        is_affordable = intercept + slope * start <= self._budget
+        return np.where(outlets.usable & is_affordable & (most > _NEGLIGIBLE), most, 0)
 
-        Return its binary by lot, and by lot and outlet its share and what that counts in. A column
-        of −1 is none.
-        """
-        model, made = self.model, outlets.made
-        start, end, intercept, slope = (pieces[name][:, None] for name in Segment._fields)
-        at_start = intercept + slope * start
-        # How many times over each outlet would break the budget, or overfill the piece.
-        too_dear = (outlets.carry + freight) / self._budget
-        too_many = np.maximum(slope * made / (self._budget + slope * start), made / end)
-        most = 1 / np.maximum(np.maximum(too_dear, too_many), 1)
-        keep = outlets.usable & (most > _NEGLIGIBLE) & (at_start <= self._budget)
-        most = np.where(keep, most, 0)
-        made = most * made
-        lot, outlet = np.nonzero(keep)
-        has_piece = keep.any(axis=1)
-        # A piece that starts at a break is billed for that many units at least.
-        is_billed = has_piece & (made.max(axis=1) < MAX_RATIO * start[:, 0])
+    def _add_segment(self, segments: Array, outlets: _Outlets, most: Array) -> tuple[Array, Array]:
+        """Add one segment of each lot's tariff, and return its binaries and its shares."""
+        model, made, has_share = self.model, most * outlets.made, most > 0
+        start, end, intercept, slope = (segments[name][:, None] for name in Segment._fields)
+        has_segment = np.count_nonzero(has_share, axis=1, keepdims=True) > 0
+        is_break = has_segment & (made.max(axis=1, keepdims=True) < MAX_RATIO * start)
 
-        pick = np.full(len(pieces), -1)
-        pick_cost = np.where(is_billed, at_start[:, 0], intercept[:, 0])
-        pick[has_piece] = model.columns(pick_cost[has_piece], integer=True)
-        share = np.full(keep.shape, -1)
-        share_cost = most * outlets.carry + np.where(is_billed[:, None], 0, slope * made)
-        share[keep] = model.columns(share_cost[keep])
-        links = model.rows(len(lot), upper=0)
-        model.enter(links, share[keep], 1)
-        model.enter(links, pick[lot], -1)
-        model.enter(outlets.row[keep], share[keep], (most * outlets.supply)[keep])
+        # Picking a segment pays for the units up to its break. With no break, the shares pay.
+        pick_cost = intercept + np.where(is_break, slope * start, 0)
+        share_cost = most * outlets.carry + np.where(is_break, 0, slope * made)
+        pick = model.columns_where(has_segment, pick_cost, integer=True)
+        share = model.columns_where(has_share, share_cost)
 
-        beyond = self._add_size_rows(is_billed, start[:, 0], pick, share, made)
-        price = (slope * start)[is_billed, 0]
+        # A share serves its outlet, and only if its segment is picked.
+        model.enter(outlets.row, share, most * outlets.supply)
+        links = model.rows(int(has_share.sum()), upper=0)
+        model.enter(links, share[has_share], 1)
+        model.enter(links, np.broadcast_to(pick, share.shape)[has_share], -1)
+
+        # The units beyond the break are bought in a column of their own.
+        up_to_break = self._add_size_rows(is_break[:, 0], start, pick, share, made)
+        price = (slope * start)[is_break]
         unit = 1 / np.maximum(price / self._budget, 1)
-        model.enter(beyond, model.columns(unit * price, upper=np.inf), -unit)
-        can_overfill = has_piece & (end[:, 0] < made.sum(axis=1))
-        self._add_size_rows(can_overfill, end[:, 0], pick, share, made)
+        model.enter(up_to_break, model.columns(unit * price, upper=np.inf), -unit)
 
-        band = self._band
-        is_near = outlet < band.reach.width
-        near = lot[is_near], outlet[is_near]
-        origin, period = band.lot[lot[is_near]] + 1, band.period[near] + 1
-        self._shares.append(Shares(origin, period, share[near], most[near]))
-        return pick, share, most
+        # No order goes beyond the end of its segment.
+        can_overfill = has_segment & (end < made.sum(axis=1, keepdims=True))
+        self._add_size_rows(can_overfill[:, 0], end, pick, share, made)
+        return pick, share
 
     def _add_size_rows(
         self, lots: Array, size: Array, pick: Array, share: Array, made: Array
     ) -> Array:
         """Add the row "the order is at most `size` if picked" for the lots of a mask."""
         rows = self.model.rows(int(lots.sum()), upper=0)
-        self.model.enter(rows, pick[lots], -1)
-        _enter_table(self.model, rows, share[lots], made[lots] / size[lots, None])
+        self.model.enter(rows[:, None], pick[lots], -1)
+        self.model.enter(rows[:, None], share[lots], made[lots] / size[lots])
         return rows
 
-
-class _Trucks:
-    """For each lot that pays freight, a number of trucks that holds its order and its minimum."""
-
-    def __init__(
-        self, model: Model, freight: Array, fewest: Array, largest: Array, budget: float
-    ) -> None:
-        self._model, self._lots = model, freight > 0
-        freight, self._fewest = freight[self._lots], fewest[self._lots]
-        most = np.ceil(np.minimum(np.maximum(largest[self._lots], self._fewest), budget / freight))
-        is_counted = most <= MAX_RATIO
-        self._unit = np.where(is_counted, 1, most)
-        trucks = model.columns(freight * self._unit, most / self._unit, integer=is_counted)
-        self._holds_order = model.rows(len(trucks), upper=0)
-        self._holds_minimum = model.rows(len(trucks), upper=0)
-        model.enter(self._holds_order, trucks, -1)
-        model.enter(self._holds_minimum, trucks, -1)
-
-    def carry(self, pick: Array, share: Array, loads: Array) -> None:
-        """Add one piece of the tariff, with its columns and their loads by lot and outlet."""
-        lots, unit = self._lots, self._unit[:, None]
-        _enter_table(self._model, self._holds_order, share[lots], loads[lots] / unit)
-        fewest = self._fewest[:, None] / unit
-        _enter_table(self._model, self._holds_minimum, pick[lots, None], fewest)
+    def _record(self, share: Array, most: Array) -> None:
+        """Remember the shares that are deliveries. The others enter a chain."""
+        band = self._band
+        near = np.nonzero(share[:, : band.reach.width] >= 0)
+        origin, period = band.lot[near[0]] + 1, band.period[near] + 1
+        self._shares.append(Shares(origin, period, share[near], most[near]))
 
 
-def _enter_table(model: Model, rows: Array, columns: Array, values: Array) -> None:
-    """Enter a table of coefficients with a line for each row. A column of −1 is none."""
-    line, place = np.nonzero(columns >= 0)
-    model.enter(rows[line], columns[line, place], values[line, place])
-
-
-def most_pieces(instance: Instance) -> int:
+def most_segments(instance: Instance) -> int:
     """Return the most binaries that one lot needs."""
-    return max((len(_pieces(curve)) for curve in instance.curves), default=1)
+    return max((len(_segments(curve)) for curve in instance.curves), default=1)
 
 
-def _piece_table(curves: list[Curve]) -> Array:
-    """Return a row of pieces for each curve, padded with pieces that no plan can afford."""
-    each = [_pieces(curve) for curve in curves]
+def _segment_table(curves: list[Curve]) -> Array:
+    """Return a row of segments for each curve, padded with segments that no plan can afford."""
+    each = [_segments(curve) for curve in curves]
     count = max(map(len, each))
     padding = Segment(start=0, end=np.inf, intercept=np.inf, slope=0)
     return np.array([own + [padding] * (count - len(own)) for own in each], dtype=SEGMENT)
 
 
-def _pieces(curve: Curve) -> list[Segment]:
-    """Return pieces whose least cost is the curve's, if a small order pays for a piece's start."""
+def _segments(curve: Curve) -> list[Segment]:
+    """Return segments whose least cost is the curve's, if a small order pays for the start."""
     if curve.is_concave:  # It is the least of its lines, at any size.
         return [s._replace(start=0, end=np.inf) for s in curve.segments]
-    # A flat stretch costs what the next piece does at its start.
+    # A flat stretch costs what the next segment does at its start.
     sloping = [s for s in curve.segments[:-1] if s.slope > 0] + [curve.segments[-1]]
-    pieces = []
+    segments = []
     for index, segment in enumerate(sloping):
         if any(later.slope > segment.slope for later in sloping[index + 1 :]):
-            pieces.append(segment)
+            segments.append(segment)
         else:
-            pieces.append(segment._replace(end=np.inf))
-    return pieces
+            segments.append(segment._replace(end=np.inf))
+    return segments

@@ -6,7 +6,7 @@ import pickle
 import sys
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -18,10 +18,9 @@ if TYPE_CHECKING:
 
 
 class Job(NamedTuple):
-    """Minimise `offset` plus the model's cost, to within `gap` or until the bound is `enough`."""
+    """Minimise the model's cost, to within `gap` or until the bound is `enough`."""
 
     model: Model
-    offset: float
     ceiling: float
     """The cost of a known plan, which sets the scale."""
     gap: float
@@ -30,16 +29,27 @@ class Job(NamedTuple):
     """Whether to take another route through HiGHS, with no presolve and another tolerance."""
 
 
-class Report(NamedTuple):
+class Result(NamedTuple):
+    """What HiGHS has found, in one step or in all so far."""
+
     bound: float
-    solution: Array | None = None
-    status: Literal["stopped", "finished", "infeasible"] = "stopped"
+    """Infinite if there is no solution."""
+    solutions: list[Array]
+    """The last found first."""
+    is_finished: bool = False
+    obstacle: str = ""
+    """What stopped HiGHS, if not the clock."""
+
+    def then(self, later: "Result") -> "Result":
+        solutions = (later.solutions + self.solutions)[:3]
+        is_finished = self.is_finished or later.is_finished
+        return Result(max(self.bound, later.bound), solutions, is_finished, later.obstacle)
 
 
-def run(job: Job, seconds: float, report: Callable[[Report], None], *, live: bool = False) -> None:
+def run(job: Job, seconds: float, report: Callable[[Result], None], *, live: bool = False) -> None:
     """Report the result, and if `live`, also each better solution or bound on the way."""
     unit = job.ceiling / 1e6
-    highs = job.model.highs(unit, job.offset)
+    highs = job.model.highs(unit)
     highs.setOptionValue("time_limit", max(seconds, 0.0))
     highs.setOptionValue("mip_rel_gap", job.gap / (1 + job.gap))
     highs.setOptionValue("mip_abs_gap", 0.0)
@@ -53,28 +63,28 @@ def run(job: Job, seconds: float, report: Callable[[Report], None], *, live: boo
 
     state, integers = highs.getModelStatus().name, job.model.integers
     if state == "kInfeasible":
-        report(Report(math.inf, status="infeasible"))
+        report(Result(math.inf, [], is_finished=True))
         return
-    bound = -math.inf
+    bound = 0.0
     if len(integers) and state in ("kOptimal", "kTimeLimit", "kInterrupt"):
-        bound = highs.getInfo().mip_dual_bound * unit
+        bound = _finite(highs.getInfo().mip_dual_bound * unit)
     elif state == "kOptimal":
         bound = highs.getObjectiveValue() * unit
-    solution = _solution(highs) if highs.getSolution().value_valid else None
-    report(Report(bound, solution, "stopped" if state == "kTimeLimit" else "finished"))
-    if solution is not None and len(integers):
-        report(Report(bound, _polished(highs, integers, solution)))
+    solutions = [_solution(highs)] if highs.getSolution().value_valid else []
+    report(Result(bound, solutions, is_finished=state != "kTimeLimit"))
+    if solutions and len(integers):
+        report(Result(bound, _polished(highs, integers, solutions[0])))
 
 
 def serve() -> None:
-    """Read a job and its seconds from standard input, and write reports to standard output."""
+    """Read a job and its seconds from standard input, and write results to standard output."""
     job, seconds = pickle.load(sys.stdin.buffer)
     pipe = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Nothing that HiGHS prints gets between.
 
-    def send(report: Report) -> None:
+    def send(result: Result) -> None:
         try:
-            pickle.dump(report, pipe)
+            pickle.dump(result, pipe)
             pipe.flush()
         except OSError:  # Nobody is listening any more.
             os._exit(1)
@@ -82,35 +92,39 @@ def serve() -> None:
     run(job, seconds, send, live=True)
 
 
+def _finite(bound: float) -> float:
+    return bound if math.isfinite(bound) else 0.0
+
+
 def _solution(highs: "highspy.Highs") -> Array:
     return np.array(highs.getSolution().col_value)
 
 
-def _polished(highs: "highspy.Highs", integers: Array, solution: Array) -> Array | None:
+def _polished(highs: "highspy.Highs", integers: Array, solution: Array) -> list[Array]:
     """Fix the integers, so that the simplex method lands on a vertex, free of their tolerance."""
     fixed = solution[integers].round()
     highs.changeColsIntegrality(len(integers), integers, np.zeros(len(integers), dtype=np.uint8))
     highs.changeColsBounds(len(integers), integers, fixed, fixed)
     highs.setOptionValue("time_limit", math.inf)
     highs.run()
-    return _solution(highs) if is_solved(highs) else None
+    return [_solution(highs)] if is_solved(highs) else []
 
 
 def _report_progress(
-    highs: "highspy.Highs", job: Job, unit: float, report: Callable[[Report], None]
+    highs: "highspy.Highs", job: Job, unit: float, report: Callable[[Result], None]
 ) -> None:
     last_report = -math.inf
 
     def on_solution(event: Any) -> None:
-        report(Report(-math.inf, np.array(event.data_out.mip_solution)))
+        report(Result(0.0, [np.array(event.data_out.mip_solution)]))
 
     def on_pause(event: Any) -> None:
         nonlocal last_report
-        bound = event.data_out.mip_dual_bound * unit
+        bound = _finite(event.data_out.mip_dual_bound * unit)
         if time.monotonic() > last_report + 0.1:
             last_report = time.monotonic()
-            report(Report(bound))
-        if job.enough <= bound < math.inf:
+            report(Result(bound, []))
+        if job.enough <= bound:
             event.interrupt()
 
     highs.cbMipImprovingSolution += on_solution

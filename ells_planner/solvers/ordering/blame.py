@@ -5,7 +5,7 @@ from bisect import bisect_left
 from ells._errors import InfeasibleError
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock
-from ells_planner.solvers.ordering.improve import Improver
+from ells_planner.solvers.ordering.improve import search
 
 _CHANGES = {
     "production": "with no closed period",
@@ -24,8 +24,8 @@ def explain(instance: Instance, clock: Clock) -> InfeasibleError:
     def is_impossible(t: int) -> bool:
         if clock.left < 0:
             return False
-        improver = _improved(instance.up_to(t), clock.share(0.5))
-        return improver.plan is None and improver.is_done
+        progress = search(instance.up_to(t), 0.0, clock.share(0.5))
+        return progress.plan is None and progress.is_done
 
     possible, t = 0, 1
     while t < instance.n and not is_impossible(t):
@@ -34,7 +34,7 @@ def explain(instance: Instance, clock: Clock) -> InfeasibleError:
 
     keys = []
     for key, eased in instance.up_to(instance.n).easings().items():
-        if _improved(eased, clock.share(0.3)).plan is not None:
+        if search(eased, 0.0, clock.share(0.3)).plan is not None:
             keys.append(key)
     is_demand = "lost_sale" in keys or _has_plan_if_sales_may_be_lost(instance.up_to(t), clock)
     return InfeasibleError(_message(instance, t, keys, is_demand), period=t, keys=tuple(keys))
@@ -42,13 +42,7 @@ def explain(instance: Instance, clock: Clock) -> InfeasibleError:
 
 def _has_plan_if_sales_may_be_lost(instance: Instance, clock: Clock) -> bool:
     eased = instance.easings().get("lost_sale")
-    return eased is not None and _improved(eased, clock.share(0.3)).plan is not None
-
-
-def _improved(instance: Instance, clock: Clock) -> Improver:
-    improver = Improver(instance, gap=0.0)
-    improver.run(clock)
-    return improver
+    return eased is not None and search(eased, 0.0, clock.share(0.3)).plan is not None
 
 
 def _message(instance: Instance, t: int, keys: list[str], is_demand: bool) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ells._model.numbers import Array
 from ells_planner.solvers.common.instance import Instance
-from ells_planner.solvers.highs.model import MAX_RATIO
+from ells_planner.solvers.highs.trucks import MAX_RATIO, Trucks
 from ells_planner.solvers.ordering import ageing, sizes
 from ells_planner.solvers.ordering.highs_flows import StockFlows
 
@@ -21,11 +21,6 @@ class OrderModel:
     """The flows, and orders with their tariffs and rules. No plan of interest is above `ceiling`.
 
     `settled` says, for some periods, whether they order.
-
-    Attributes
-    ----------
-    is_reliable
-        Whether the quantities are close enough in size for HiGHS's word to count as a proof.
     """
 
     def __init__(self, instance: Instance, ceiling: float, settled: dict[int, bool]) -> None:
@@ -39,12 +34,13 @@ class OrderModel:
                 largest[t] = 0.0
         given = np.concatenate([instance.demand, rules.safety, list(instance.paid.values())])
         smallest = given[given > 0].min(initial=unit)
-        self.is_reliable = max(largest.max() / unit, unit / smallest) <= _MAX_SPREAD
+        is_reliable = max(largest.max() / unit, unit / smallest) <= _MAX_SPREAD
         largest = np.minimum(largest, MAX_RATIO * unit)
         self.flows = StockFlows(instance, rules.received, largest > 0)
         self.model = self.flows.model
+        self.model.is_reliable = is_reliable
         self._add_orders(largest, ceiling)
-        self.flows.enter(self.model.rows(instance.n, must_order, 1)[:, None], self._pick, 1.0)
+        self.model.enter(self.model.rows(instance.n, must_order, 1)[:, None], self._pick, 1.0)
         self._add_links()
         if rules.pack:
             self._add_pack(largest)
@@ -61,17 +57,14 @@ class OrderModel:
         end = np.minimum(end, largest[:, None])
         is_affordable = intercept + slope * start <= 2 * ceiling
         exists = (start <= end * (1 + 1e-11)) & (end > 0) & is_affordable
-        start, end = start[exists], np.maximum(start, end)[exists]
-        self._pick, self._size = np.full((2, *exists.shape), -1)
-        self._pick[exists] = pick = model.columns(intercept[exists], integer=True)
-        self._size[exists] = size = model.columns(slope[exists] * unit, end / unit)
-        for limit, rows in (
-            (start, model.rows(len(pick), lower=0)),
-            (end, model.rows(len(pick), upper=0)),
-        ):
-            self.flows.enter(rows, size, 1.0)
-            self.flows.enter(rows, pick, -limit / unit)
-        self.flows.enter(self.flows.balance[:, :1], self._size, -1.0)
+        end = np.maximum(start, end)
+        self._pick = model.columns_where(exists, intercept, integer=True)
+        self._size = model.columns_where(exists, slope * unit, end / unit)
+        for limit, lower, upper in (start, 0, math.inf), (end, -math.inf, 0):
+            rows = model.rows(int(exists.sum()), lower, upper)
+            model.enter(rows, self._size[exists], 1.0)
+            model.enter(rows, self._pick[exists], -limit[exists] / unit)
+        self.model.enter(self.flows.balance[:, :1], self._size, -1.0)
 
     def _add_links(self) -> None:
         """Add the rows: a new lot delivers only if it is ordered. They tighten the relaxation."""
@@ -89,8 +82,8 @@ class OrderModel:
     def _link(self, columns: Array, lot: Array, period: Array) -> None:
         rows = self.model.rows(len(columns), upper=0)
         demand = self._instance.demand[period] / self.flows.unit
-        self.flows.enter(rows, columns, 1.0)
-        self.flows.enter(rows[:, None], self._pick[lot], -demand[:, None])
+        self.model.enter(rows, columns, 1.0)
+        self.model.enter(rows[:, None], self._pick[lot], -demand[:, None])
 
     def _add_pack(self, largest: Array) -> None:
         """Add the rows: an order is a whole number of packs, where they are few enough to count."""
@@ -100,23 +93,15 @@ class OrderModel:
             np.zeros(lots.sum()), np.ceil(largest[lots] / pack), integer=True
         )
         rows = self.model.rows(len(count), 0, 0)
-        self.flows.enter(rows, count, -1.0)
-        self.flows.enter(rows[:, None], self._size[lots], self.flows.unit / pack)
+        self.model.enter(rows, count, -1.0)
+        self.model.enter(rows[:, None], self._size[lots], self.flows.unit / pack)
 
     def _add_trucks(self, largest: Array) -> None:
-        """Add the rows: the trucks hold the order, and are as many as its minimum needs."""
         curves = self._instance.order_curves
         terms = [(curve.capacity, curve.freight, curve.fewest_loads) for curve in curves]
-        by_period = np.array([*terms, (math.inf, 0, 0)])[self._instance.kind]
-        lots = (largest > 0) & (by_period[:, 1] > 0)
-        capacity, freight, fewest = by_period[lots].T
-        most = np.maximum(np.ceil(largest[lots] / capacity), fewest)
-        unit = np.where(most <= MAX_RATIO, 1, most)
-        trucks = self.model.columns(freight * unit, most / unit, integer=most <= MAX_RATIO)
-        for columns, loads in (self._size, self.flows.unit / capacity), (self._pick, fewest):
-            rows = self.model.rows(len(trucks), upper=0)
-            self.flows.enter(rows, trucks, -1.0)
-            self.flows.enter(rows[:, None], columns[lots], (loads / unit)[:, None])
+        capacity, freight, fewest = np.array([*terms, (math.inf, 0, 0)])[self._instance.kind].T
+        trucks = Trucks(self.model, freight * (largest > 0), fewest, largest / capacity, math.inf)
+        trucks.carry(self._pick, self._size, self.flows.unit / capacity[:, None])
 
     def orders(self, solution: Array) -> Array:
         is_picked = np.append(solution, 0.0)[self._pick] > 0.5

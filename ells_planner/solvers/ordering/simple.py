@@ -7,6 +7,7 @@ import numpy as np
 from ells._model.numbers import Array
 from ells._model.plan import Plan
 from ells_planner.shelf import Shelf
+from ells_planner.solvers.common.curves import Line
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.ordering import ageing, follow, sizes
 
@@ -92,14 +93,9 @@ def simple_bound(instance: Instance) -> float:
     """Return the least price of the units to be bought or lost, plus the least overhead.
 
     In each period a lot arrives, or else its demand is held from before, waits or is lost.
-    The bound is infinite if goods that are paid for already overfill the store as they arrive.
     """
     rules, demand = instance.rules, instance.demand
-    unavoidable = rules.received.copy()
-    unavoidable[0] += sum(quantity for _, quantity in ageing.opening_stock(instance))
-    if (unavoidable > rules.max_stock * (1 + 1e-9)).any():
-        return math.inf
-    price, fixed = _cheapest_line(instance)
+    fixed, price = _cheapest_line(instance)
     missing = max(demand.sum() * (1 - 1e-12) - sum(instance.paid.values()), 0.0)
     holding = ageing.least_rate(instance.rates.holding)
     penalty = rules.lost_sale - price
@@ -113,17 +109,12 @@ def simple_bound(instance: Instance) -> float:
     return float(price * missing + max(each_period, overall))
 
 
-def _cheapest_line(instance: Instance) -> tuple[float, float]:
-    """Return a price and a fixed cost that no order, and for the price no lost sale, is below."""
-    price, corners = instance.rules.lost_sale, []
-    for curve in instance.order_curves:
-        freight = curve.freight / curve.capacity
-        price = min(price, curve.segments[-1].slope + freight)
-        for start, _, intercept, slope in curve.segments:
-            corners.append((start, intercept + (slope + freight) * start))
-    for size, cost in corners:
-        if size:
-            price = min(price, cost / size)
-    if not corners:
-        return 0.0, 0.0
-    return price, max(min(cost - price * size for size, cost in corners), 0.0)
+def _cheapest_line(instance: Instance) -> Line:
+    """Return a line that no order costs less than, at a price that no lost sale is below."""
+    price, curves = instance.rules.lost_sale, instance.order_curves
+    if not curves:
+        return Line(0.0, 0.0)
+    for curve in curves:
+        averages = [s.slope + s.intercept / s.start for s in curve.segments if s.start]
+        price = min(price, min([curve.segments[-1].slope, *averages]) + curve.freight_a_unit)
+    return Line(max(min(curve.line_under(price).fixed for curve in curves), 0.0), price)

@@ -23,9 +23,7 @@ class PaidShares(NamedTuple):
     reach: Array
     """The units that the whole lot would amount to in that period."""
     cost: Array
-    """That of sending `most`, beside the idle cost."""
-    idle_cost: float
-    """What the paid lots cost if none of them is used."""
+    """That of sending `most`, beside the model's fixed cost, which is that of using no paid lot."""
 
 
 def add_paid_lots(model: Model, instance: Instance, wanted: Array, served: Array) -> PaidShares:
@@ -33,7 +31,7 @@ def add_paid_lots(model: Model, instance: Instance, wanted: Array, served: Array
 
     Both arrays count periods from 0, and may end before the horizon.
     """
-    lots, idle_cost = [], 0.0
+    lots = []
     for i, lot in paid_arcs(instance).items():
         is_wanted = np.isin(lot.period - 1, np.flatnonzero(wanted))
         t = lot.period[is_wanted] - 1
@@ -44,6 +42,6 @@ def add_paid_lots(model: Model, instance: Instance, wanted: Array, served: Array
         model.enter(served[t], column, most / wanted[t])
         model.at_most(1, (most / reach, column))
         lots.append((np.full(len(t), i), t + 1, column, most, reach, cost))
-        idle_cost += lot.idle_cost
+        model.fixed_cost += lot.idle_cost
     origin, period, column, most, reach, cost = map(np.concatenate, zip(*lots, strict=True))
-    return PaidShares(origin, period, column, most, reach, cost, idle_cost)
+    return PaidShares(origin, period, column, most, reach, cost)

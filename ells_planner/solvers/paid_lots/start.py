@@ -118,10 +118,10 @@ class Start:
     def _build(self, instance: Instance) -> None:
         model = Model()
         self._arcs = add_paid_lots(model, instance, self.served, model.rows(self.periods, 0, 0))
-        self.scale = max(self._arcs.idle_cost, self._arcs.cost.max(initial=0)) or 1.0
+        self.scale = max(model.fixed_cost, self._arcs.cost.max(initial=0)) or 1.0
         """The size of the costs in F_0, against which rounding is judged."""
         self._unit = self.scale / 1e4
-        self._highs = model.highs(self._unit, offset=self._arcs.idle_cost)
+        self._highs = model.highs(self._unit)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("dual_feasibility_tolerance", 1e-10)
 

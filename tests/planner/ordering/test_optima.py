@@ -129,7 +129,7 @@ def test_settling_the_order_periods_keeps_the_optimum(seed, monkeypatch):
         if not instance.rules.received[t]:
             assert dp.bound_if(t, arrives=bool(orders[t]), clock=Clock(60)) <= optimum + 1e-6
     monkeypatch.setattr(improve, "_TINY", 0)
-    monkeypatch.setattr(improve.Improver, "_offer_orders", lambda *arguments: None)
+    monkeypatch.setattr(improve, "_offer_orders", lambda *arguments: None)
     assert_optimum(data, optimum)
 
 
@@ -148,7 +148,7 @@ def test_the_dp_alone_proves_a_supplier_s_rules_at_constant_rates(seed, monkeypa
         "min_order": rng.choice([10, 30]),
         "max_order": rng.choice([None, 48]),
     }
-    monkeypatch.setattr(improve.watch, "solve", None)
+    monkeypatch.setattr(improve, "run_highs", None)
     assert ells.solve(Problem.from_dict(data)).status == "optimal"
 
 
@@ -221,6 +221,6 @@ def test_a_long_forecast_in_packs_against_a_dp_over_the_packs_bought_so_far(monk
                 total += 40 + 24 * packs if packs else 0
                 if 24 * (bought + packs) - used < 700:
                     costs[bought + packs] = min(costs.get(bought + packs, math.inf), total)
-    monkeypatch.setattr(improve.watch, "solve", None)
+    monkeypatch.setattr(improve, "run_highs", None)
     data = {"demand": demand, "production": {"setup": 40, "unit": 1}, "holding": 0.05, "pack": 24}
     assert_optimum(data, min(costs.values()))

@@ -88,7 +88,7 @@ def test_the_units_of_quantity_and_of_money_change_nothing(seed):
 
 def test_milp_has_a_plan_even_if_neither_one_pass_nor_highs_finds_any(monkeypatch):
     monkeypatch.setattr(improve.simple, "simple_plan", lambda instance: None)
-    monkeypatch.setattr(improve.Improver, "_run_highs", lambda self, clock: False)
+    monkeypatch.setattr(improve, "_with_highs", lambda *arguments: None)
     assert ells.solve(Problem([4, 20], TARIFF, pack=24), "milp").orders.tolist() == [24, 0]
 
 

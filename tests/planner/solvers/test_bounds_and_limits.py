@@ -17,7 +17,7 @@ from ells.paper import brute_force
 from ells_planner.solvers.common.band import Reach, band, full_reach, within
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock
-from ells_planner.solvers.highs import search, watch
+from ells_planner.solvers.highs import banded, watch
 from ells_planner.solvers.highs.model import Formulation
 from ells_planner.solvers.highs.worker import Job
 from ells_planner.solvers.quick.bound import relaxed_bound
@@ -96,10 +96,10 @@ def narrow_bounds(problem, optimum, reach):
     instance = Instance(problem)
     arcs = band(instance, within(reach, full_reach(instance)))
     formulation = Formulation(instance, arcs, optimum)
-    job = Job(formulation.model, formulation.fixed_cost, optimum, gap=1e-8)
-    outcome = watch.solve(job, Clock(60))
-    assert outcome.is_finished and not outcome.is_infeasible
-    return relaxed_bound(instance, arcs, math.inf, Clock(60)), outcome.bound
+    job = Job(formulation.model, optimum, gap=1e-8)
+    result = watch.solve(job, Clock(60))
+    assert result.is_finished and result.bound < math.inf
+    return relaxed_bound(instance, arcs, math.inf, Clock(60)), result.bound
 
 
 @pytest.mark.parametrize("reach", [Reach(0, 0), Reach(1, 1), Reach(9, 9)])
@@ -121,7 +121,7 @@ def test_the_band_widens_until_it_holds_the_optimum(monkeypatch):
     """The cheap lot of period 1 serves the last demand, across the lots that it cannot replace."""
     loss = ByOrigin([[0] * 30] + [[1] * (30 - i) for i in range(1, 30)])
     tariffs = [Tariff(unit=2), *[Tariff(unit=1)] * 28, Tariff(unit=9)]
-    monkeypatch.setattr(search, "_SMALL", 0)
+    monkeypatch.setattr(banded, "_SMALL", 0)
     plan = ells.solve(Problem([1] * 30, tariffs, loss=loss))
     assert (plan.status, plan.cost) == ("optimal", pytest.approx(32))
 
@@ -186,10 +186,27 @@ try:
     problem = ells.Problem({grocer.DEMAND}, ells.{BREAKS}, holding=0.02, loss=0.01)
     ells.solve(problem, "milp", time_limit=float("inf"))
 except KeyboardInterrupt:
-    print(started[0].wait())
+    print(started[0].returncode)  # It is None until the process has been waited for.
 """
     output = subprocess.check_output([sys.executable, "-c", script], timeout=300)
     assert int(output) in (-signal.SIGKILL, -signal.SIGINT)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal")
+@pytest.mark.parametrize("keys", [{}, {"pack": 7}])
+@pytest.mark.parametrize(
+    ("program", "cause"),
+    [
+        ("import os; os.kill(os.getpid(), 9)", "was ended by signal 9"),
+        ("raise MemoryError", "failed with status 1"),
+    ],
+)
+def test_a_highs_process_that_dies_is_reported_as_that(program, cause, keys, monkeypatch):
+    monkeypatch.setattr(watch, "_SMALL", 0)
+    monkeypatch.setattr(watch, "_SERVE", program)
+    problem = Problem(grocer.DEMAND[:30], BREAKS, **BRUISED, **keys)
+    plan = ells.solve(problem, "milp", time_limit=math.inf)
+    assert (plan.status, plan.note) == ("bounded", f"the process that ran HiGHS {cause}")
 
 
 @pytest.mark.parametrize("gap", [-0.1, 2, math.nan, "1%"])

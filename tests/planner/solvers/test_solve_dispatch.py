@@ -10,7 +10,7 @@ import sympy
 import ells
 from ells import ByAge, ByOrigin, Problem, Receipt, Tariff, Truck
 from ells_planner.solvers.exact import program
-from ells_planner.solvers.highs import search as milp
+from ells_planner.solvers.highs import banded as milp
 
 SMALL = Problem([5, 15], Tariff(truck=Truck(10, 30)), holding=1)
 METHODS = ["exact", "consecutive", "milp"]
@@ -102,11 +102,11 @@ def test_highs_takes_over_past_the_limit_on_pieces(monkeypatch):
     assert plan.note == "the exact DP needs over 512 linear pieces in period 1, so HiGHS ran"
 
 
-def test_a_consecutive_plan_is_the_last_resort(monkeypatch):
+def test_the_best_plan_so_far_stands_if_highs_cannot_run_either(monkeypatch):
     monkeypatch.setattr(program, "MAX_LINEAR_PIECES", 512)
     monkeypatch.setattr(milp, "MAX_SHARES", 1)
     plan = ells.solve(PACKS)
-    assert (plan.method, plan.status) == ("consecutive", "bounded")
+    assert plan.status == "bounded" and plan.cost <= ells.solve(PACKS, "consecutive").cost
     assert "linear pieces" in plan.note and "HiGHS would need" in plan.note
 
 
