@@ -27,6 +27,8 @@ parts:
       - file: book/pieces
       - file: book/one_tariff
       - file: book/zero_inventory
+      - file: book/stationary
+      - file: book/warehouse
   - caption: Solving exactly
     chapters:
       - file: book/exact
