@@ -8,7 +8,7 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model import checks
-from ells._model.cells import Cells, cells, in_order
+from ells._model.cells import cells, in_order
 from ells._model.frozen import Frozen
 from ells._model.numbers import Amount, Array, Number, is_infinite, read_only
 from ells._model.ordering import constraints
@@ -125,7 +125,7 @@ def replay(
     amounts = [production, holding, backlog, lost_sale]
     if not problem.is_exact:
         amounts = [float(amount) for amount in amounts]
-    M, I = _table(shelf.deliveries, x), _table(stock, x)
+    M, I = in_order(cells(shelf.deliveries, x.dtype)), in_order(cells(stock, x.dtype))
     return Replay(
         orders=read_only(x),
         waste=read_only(waste),
@@ -133,7 +133,7 @@ def replay(
         late=read_only(late),
         on_hand=read_only(on_hand),
         costs=CostsWithLostSales(*amounts),
-        closing_stock=_closing_stock(shelf, problem.n),
+        closing_stock=tuple(Stock(lot.quantity, age(lot.origin, problem.n + 1)) for lot in shelf.lots),
         broken=(
             *constraints.broken_by_orders(problem, x),
             *constraints.broken_by_stock(problem, M, I),
@@ -170,11 +170,3 @@ def _purchases(problem: Problem, x: Array) -> Number:
             )
         total += cost
     return total
-
-
-def _table(entries: dict[tuple[int, int], Number], like: Array) -> Cells:
-    return in_order(cells(entries, like.dtype))
-
-
-def _closing_stock(shelf: Shelf, n: int) -> tuple[Stock, ...]:
-    return tuple(Stock(lot.quantity, age(lot.origin, n + 1)) for lot in shelf.lots)

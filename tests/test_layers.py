@@ -40,9 +40,11 @@ def imported_names(source):
             yield from ((a.name, "") for a in node.names if a.name.startswith("ells"))
 
 
-def imported_modules(module):
-    found = set()
-    for origin, name in imported_names(SOURCES[module]):
+def imported_modules(module, for_types=True):
+    found, source = set(), SOURCES[module]
+    if not for_types:
+        source = re.sub(r"(?m)^(if TYPE_CHECKING:.*\n)(    .*\n)+", r"\1    pass\n", source)
+    for origin, name in imported_names(source):
         found.add(f"{origin}.{name}" if f"{origin}.{name}" in SOURCES else origin)
     return found
 
@@ -89,7 +91,7 @@ def test_no_two_import_each_other(unit):
     graph = {}
     for module in SOURCES:
         own = unit(module)
-        others = {unit(other) for other in imported_modules(module)}
+        others = {unit(other) for other in imported_modules(module, for_types=False)}
         graph.setdefault(own, set()).update(others - {own})
     TopologicalSorter(graph).prepare()
 

@@ -2,13 +2,22 @@
 
 import numpy as np
 
+from ells._model.cells import Cells
 from ells._model.display import figure
 from ells._model.grouping import distinct_tariffs
 from ells._model.numbers import Array
+from ells._model.ordering.constraints import excused
 from ells._model.problem import Problem
 from ells._model.rates import is_linear, stored
 from ells._model.reuse import remembered
 from ells._model.tariffs import Tariff
+
+_EXCUSES = {
+    "safety_stock": "Stock dips to {} in period {}, below the safety stock of {}, "
+    "before any new order can arrive.",
+    "max_stock": "Goods that are paid for already take the stock to {} in period {}, "
+    "above the max_stock of {}.",
+}
 
 
 def on_ignored_keys(problem: Problem) -> str:
@@ -23,12 +32,19 @@ def on_ignored_keys(problem: Problem) -> str:
     )
 
 
+def on_limits(problem: Problem, M: Cells, I: Cells) -> tuple[str, ...]:
+    """Name the deepest dip and the largest excess that no order can help."""
+    if problem.safety_stock is None and problem.max_stock is None:
+        return ()
+    return tuple(
+        _EXCUSES[key].format(figure(float(stock)), period, figure(float(stated)))
+        for key, period, stock, stated in excused(problem, M, I)
+    )
+
+
 def on_dropped_units(problem: Problem, x: Array, surplus: Array) -> tuple[str, ...]:
     """Say where orders x pay for units that never go into stock, and which key keeps them."""
-    try:
-        x, surplus = x.astype(float, copy=False), surplus.astype(float, copy=False)
-    except TypeError:  # A free symbol has no float.
-        return ()
+    x, surplus = x.astype(float, copy=False), surplus.astype(float, copy=False)
     tariffs = remembered(problem, distinct_tariffs)
     below_minimum = below_break = empty = 0.0
     for kind, tariff in enumerate(tariffs.costs):

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 from html import escape
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
-from ells._model.cells import Cells
-from ells._model.numbers import Array, Number
-from ells._model.pricing import Costs, CostsWithLostSales
-from ells._model.problem import Problem
+from ells._model.numbers import Array
 from ells._model.schedule import Order, left_at_end, paid_orders, split
+
+if TYPE_CHECKING:  # A plan shows itself in a notebook, so it imports this module.
+    from ells._model.plan import Plan
 
 _NOTEBOOK_ROWS = 30
 
@@ -23,43 +23,6 @@ class _Lot(NamedTuple):
     order: Order
     packs: int
     leftover: float
-
-
-class Shown(Protocol):
-    """What is shown of a plan. A plan shows itself in a notebook, so it imports this module."""
-
-    @property
-    def problem(self) -> Problem: ...
-    @property
-    def deliveries(self) -> Cells: ...
-    @property
-    def stock(self) -> Cells: ...
-    @property
-    def schedule(self) -> tuple[Order, ...]: ...
-    @property
-    def orders(self) -> Array: ...
-    @property
-    def waste(self) -> Array: ...
-    @property
-    def late(self) -> Array: ...
-    @property
-    def surplus(self) -> Array: ...
-    @property
-    def lost(self) -> Array: ...
-    @property
-    def leftover(self) -> Array: ...
-    @property
-    def packs(self) -> Array: ...
-    @property
-    def advice(self) -> tuple[str, ...]: ...
-    @property
-    def costs(self) -> Costs | CostsWithLostSales: ...
-    @property
-    def status(self) -> str: ...
-    @property
-    def lower_bound(self) -> Number | None: ...
-    @property
-    def note(self) -> str: ...
 
 
 def figure(value: float) -> str:
@@ -81,8 +44,8 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}s"
 
 
-def rows(plan: Shown, periods: Sequence[object]) -> list[list[str]]:
-    """Return a header and one row a lot, by arrival. `periods` names the periods."""
+def rows(plan: "Plan", periods: Sequence[object], placed: Array | None = None) -> list[list[str]]:
+    """Return a header and one row a lot. `placed` says when to order for each period, if early."""
     problem = plan.problem
     paid = split(problem, plan.orders, plan.deliveries, plan.stock).paid
     paid_left = left_at_end(problem, paid.stock)
@@ -91,6 +54,8 @@ def rows(plan: Shown, periods: Sequence[object]) -> list[list[str]]:
         lots.append(_Lot(lot, 0, float(paid_left.get((lot.arrives, problem.n), 0))))
     for lot in plan.schedule:
         t = lot.arrives - 1
+        if placed is not None:
+            lot = lot._replace(placed=placed.item(t))
         lots.append(_Lot(lot, plan.packs.item(t), float(plan.leftover.item(t))))
     lots.sort(key=lambda lot: lot.order.arrives)
     is_needed = {
@@ -144,7 +109,7 @@ def _texts(row: _Lot, periods: Sequence[object]) -> dict[str, str]:
     }
 
 
-def summary(plan: Shown) -> list[str]:
+def summary(plan: "Plan", notes: Sequence[str]) -> list[str]:
     """Return sentences on the cost by kind, on the units, and on what is proved."""
     kinds = zip(("purchase", "holding", "backlog", "lost sales"), plan.costs, strict=False)
     costs = " + ".join(f"{kind} {figure(float(cost))}" for kind, cost in kinds)
@@ -164,12 +129,10 @@ def summary(plan: Shown) -> list[str]:
     amounts = ", ".join(f"{figure(float(values.sum()))} {what}" for what, values in units.items())
     total = figure(float(sum(plan.costs)))
     lines = [f"Cost {total} = {costs}.", f"Units: {amounts}.", _verdict(plan)]
-    if plan.note:
-        lines.append(f"Note: {plan.note}")
-    return [*lines, *plan.advice]
+    return lines + [f"Note: {note}" for note in (plan.note, *notes) if note]
 
 
-def _verdict(plan: Shown) -> str:
+def _verdict(plan: "Plan") -> str:
     if plan.status == "optimal":
         return "Proved optimal."
     if plan.lower_bound is None:
@@ -177,16 +140,16 @@ def _verdict(plan: Shown) -> str:
     return f"Not proved optimal, but no plan costs less than {figure(float(plan.lower_bound))}."
 
 
-def _abridged(plan: Shown) -> tuple[list[str], list[list[str]], list[str]]:
+def _abridged(plan: "Plan") -> tuple[list[str], list[list[str]], list[str]]:
     """Return the header, the rows and the sentences that a notebook shows."""
     header, *body = rows(plan, range(1, plan.problem.n + 1))
-    lines = summary(plan)
+    lines = summary(plan, plan.advice)
     if len(body) > _NOTEBOOK_ROWS:
         lines.insert(0, f"The first {_NOTEBOOK_ROWS} of {len(body):,} rows; see plan.schedule.")
     return header, body[:_NOTEBOOK_ROWS], lines
 
 
-def html(plan: Shown) -> str:
+def html(plan: "Plan") -> str:
     def tr(tag: str, cells: list[str]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
 
@@ -198,7 +161,7 @@ def html(plan: Shown) -> str:
     )
 
 
-def markdown(plan: Shown) -> str:
+def markdown(plan: "Plan") -> str:
     """Return the same table for print, where HTML cannot be shown."""
     header, body, lines = _abridged(plan)
     rule = ["---"] * len(header)

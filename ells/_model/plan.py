@@ -111,8 +111,13 @@ class Plan(Frozen):
 
     @cached_property
     def advice(self) -> tuple[str, ...]:
-        """A sentence for each way in which the plan pays for units and drops them."""
-        return advice.on_dropped_units(self.problem, self.orders, self.surplus)
+        """A sentence for each limit on stock that cannot be kept, and on units that are dropped."""
+        problem, surplus = self.problem, self.surplus
+        try:
+            limits = advice.on_limits(problem, self.deliveries, self.stock)
+            return limits + advice.on_dropped_units(problem, self.orders, surplus)
+        except TypeError:  # A free symbol has no float.
+            return ()
 
     @cached_property
     def surplus(self) -> Array:

@@ -9,6 +9,14 @@ from ells._model.frozen import Frozen, set_fields
 from ells._model.numbers import Amount, Number
 
 
+def on_hand(value: Any, where: str) -> Number:
+    """Check a quantity in stock. A stock system writes what is owed as less than none."""
+    if isinstance(value, int | float) and -checks.LARGEST < value < 0:
+        refusal = checks.refuse(where, "a finite number ≥ 0", value)
+        raise InputError(f"{refusal}; give 0, and add the {-value:g} owed to the first demand")
+    return checks.number(value, where)
+
+
 @dataclass(frozen=True, eq=False)
 class Stock(Frozen):
     """A lot of opening stock, and its age in period 1."""
@@ -17,7 +25,7 @@ class Stock(Frozen):
     age: int = 0
 
     def __init__(self, quantity: Amount, age: int = 0) -> None:
-        set_fields(self, quantity=checks.number(quantity, "quantity"), age=checks.whole(age, "age"))
+        set_fields(self, quantity=on_hand(quantity, "quantity"), age=checks.whole(age, "age"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +56,7 @@ def _entries(given: Any, field: str, kind: Any, required: tuple[str, ...]) -> tu
 def as_stock(given: Any) -> tuple[Stock, ...]:
     if checks.is_list(given):
         return _entries(given, "initial_stock", Stock, ("quantity",))
-    quantity = checks.number(given, "initial_stock")
+    quantity = on_hand(given, "initial_stock")
     return () if quantity == 0 else (Stock(quantity),)
 
 

@@ -1,19 +1,17 @@
 """How a flag is declared, checked and listed under a heading in ``--help``."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import wraps
-from typing import Any, NamedTuple
+from functools import partial, wraps
+from typing import Any, TypeAlias
 
 import click
 
 from ells._model import checks, hints
+from ells_planner.output import terminal
 
-
-class Declared(NamedTuple):
-    """The arguments of ``click.option`` for one flag."""
-
-    names: list[str]
-    settings: dict[str, Any]
+Declared: TypeAlias = Callable[..., Callable[[Any], Any]]
+"""``click.option`` with all its arguments but the heading."""
 
 
 class Flag(click.Option):
@@ -30,7 +28,7 @@ class Sectioned(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta["arguments"] = list(args)
         try:
-            return super().parse_args(ctx, args)
+            values, _, given = self.make_parser(ctx).parse_args(list(args))
         except click.NoSuchOption as error:
             known = [name for param in self.get_params(ctx) for name in param.opts]
             meant = hints.meant_key(error.option_name, [n for n in known if n.startswith("--")])
@@ -38,6 +36,11 @@ class Sectioned(click.Command):
                 raise click.NoSuchOption(error.option_name, ctx=ctx) from None
             message = f"No such option {error.option_name!r}; did you mean {meant!r}?"
             raise click.NoSuchOption(error.option_name, message, ctx=ctx) from None
+        for param, times in Counter(given).items():
+            if times > 1 and isinstance(param, Flag) and not param.multiple:
+                counts = "once" if param.is_flag else f"as the last, {values[str(param.name)]!r}"
+                terminal.tell(f"Note: {param.opts[0]} is given {times} times, and counts {counts}.")
+        return super().parse_args(ctx, args)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
@@ -52,8 +55,8 @@ class Sectioned(click.Command):
 
 def group(heading: str, *flags: Declared) -> Callable[[Any], Any]:
     def decorate(command: Any) -> Any:
-        for names, settings in reversed(flags):
-            command = click.option(*names, cls=Flag, heading=heading, **settings)(command)
+        for declared in reversed(flags):
+            command = declared(heading=heading)(command)
         return command
 
     return decorate
@@ -74,7 +77,11 @@ def gather(into: str, build: Callable[..., object], names: Iterable[str]) -> Cal
 
 
 def flag(names: str, text: str, **settings: Any) -> Declared:
-    return Declared(names.split(), {"help": text, **settings})
+    return partial(click.option, *names.split(), cls=Flag, help=text, **settings)
+
+
+def repeated(names: str, metavar: str, text: str, **settings: Any) -> Declared:
+    return flag(names, f"{text} May be repeated.", metavar=metavar, multiple=True, **settings)
 
 
 def amount(
@@ -83,21 +90,19 @@ def amount(
     default: float | None = None,
     *,
     metavar: str = "X",
-    most: float = checks.LARGEST,
-    positive: bool = False,
+    check: Callable[..., object] = checks.number,
+    kind: type = float,
+    **limits: Any,
 ) -> Declared:
-    def check(ctx: click.Context, param: click.Parameter, value: float | None) -> float | None:
+    """Declare a number, which `check` holds to its `limits`."""
+
+    def callback(ctx: click.Context, param: click.Parameter, value: float | None) -> object:
         if value is None:
             return None
-        return checks.number(value, name, most=most, positive=positive)
+        return check(value, name.split()[0], **limits)
 
-    return flag(name, text, type=float, metavar=metavar, callback=check, default=default)
+    return flag(name, text, type=kind, metavar=metavar, callback=callback, default=default)
 
 
 def count(name: str, text: str, metavar: str, least: int, default: int | None = None) -> Declared:
-    def check(ctx: click.Context, param: click.Parameter, value: int | None) -> int | None:
-        if value is None:
-            return None
-        return checks.whole(value, name.split()[0], least=least)
-
-    return flag(name, text, type=int, metavar=metavar, callback=check, default=default)
+    return amount(name, text, default, metavar=metavar, check=checks.whole, kind=int, least=least)

@@ -5,8 +5,9 @@ from pathlib import Path
 import click
 
 from ells._errors import InputError
+from ells._model.stock import on_hand
 from ells_planner.batch.solving import SolverSettings
-from ells_planner.command.declaring import amount, count, flag, gather, group
+from ells_planner.command.declaring import amount, count, flag, gather, group, repeated
 from ells_planner.costs.layers import FLAT_KEYS, Keys
 from ells_planner.output.delivery import Output
 from ells_planner.reading_options import Options
@@ -17,12 +18,7 @@ STATUS = "Exit status: 0 solved, 1 no feasible plan, 2 bad input, 3 the solver g
 
 costs = group(
     "Costs (a flag applies to each item that has no value of its own)",
-    flag(
-        "--costs",
-        "Costs for all items or by item: TOML, JSON or a table.",
-        type=FILE,
-        metavar="FILE",
-    ),
+    repeated("--costs", "FILE", "Costs and stock: TOML, JSON or a table.", type=FILE),
     amount("--setup", "Cost of placing an order."),
     amount("--unit", "Price of a unit."),
     amount("--minimum", "A smaller order pays for this many units, and drops the rest."),
@@ -34,15 +30,11 @@ costs = group(
 
 stock = group(
     "Stock",
+    flag("--start", "Plan from this date on, with the stock of that morning.", metavar="DATE"),
     amount("--loss", "Share of stock that spoils each period, from 0 to 1.", most=1),
     count("--shelf-life", "Periods that a lot can serve, counting its first.", "L", 1),
-    amount("--initial-stock", "Fresh units on hand in the first period."),
-    flag(
-        "--receipts --receipt",
-        "An order on its way, as 2026-03-05=48 or 3=48. May be repeated.",
-        metavar="WHEN=X",
-        multiple=True,
-    ),
+    amount("--initial-stock", "Fresh units on hand in the first period.", check=on_hand),
+    repeated("--receipts --receipt", "WHEN=X", "An order on its way, as 2026-03-05=48 or 3=48."),
     amount("--safety-stock", "Units that must be left after each period's demand."),
     amount("--max-stock", "Most units on hand once a period's goods have arrived."),
 )
@@ -53,24 +45,9 @@ supplier = group(
     amount("--min-order", "An order is 0, or at least this."),
     amount("--max-order", "No order is larger."),
     count("--lead-time", "Periods from placing an order to its arrival.", "N", 0),
-    flag(
-        "--delivery-days",
-        "Weekdays on which an order can arrive, as mon,thu.",
-        metavar="DAYS",
-        multiple=True,
-    ),
-    flag(
-        "--order-days",
-        "Weekdays on which an order can be placed, as mon-fri.",
-        metavar="DAYS",
-        multiple=True,
-    ),
-    flag(
-        "--closed",
-        "A date, or FIRST..LAST, on which no order can arrive. May be repeated.",
-        metavar="DATE",
-        multiple=True,
-    ),
+    repeated("--delivery-days", "DAYS", "Weekdays or dates on which orders arrive, as mon,thu."),
+    repeated("--order-days", "DAYS", "Weekdays or dates on which orders are placed, as mon-fri."),
+    repeated("--closed", "DATE", "A date, or FIRST..LAST, on which no order can arrive."),
 )
 
 output = group(
@@ -107,7 +84,7 @@ solver = group(
 
 items = group(
     "Items",
-    flag("--item chosen", "Plan this item only. May be repeated.", metavar="NAME", multiple=True),
+    repeated("--item chosen", "NAME", "Plan this item only."),
     count("--jobs -j", "Processes to use; one a core by default.", "N", 1),
 )
 

@@ -1,6 +1,7 @@
 """``ells plan``: from a table of demand to each item's orders."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -14,17 +15,20 @@ from ells_planner.command.declaring import Sectioned
 from ells_planner.command.demand_file import read_or_ask
 from ells_planner.command.each_item import Item, plan_items
 from ells_planner.costs import by_period, dates, mismatches
-from ells_planner.costs.layers import CostLayers, Keys, has_rules
+from ells_planner.costs.horizon import Horizon
+from ells_planner.costs.layers import FLAT_TARIFF, CostLayers, Keys, flat_keys, has_rules
 from ells_planner.costs.opening import read_costs
-from ells_planner.demand import name_key
+from ells_planner.demand import Demand, name_key
 from ells_planner.layout.reading import Reading
 from ells_planner.notes import note
 from ells_planner.output import terminal
 from ells_planner.output.delivery import Output
 from ells_planner.output.failures import describe, exit_status
 from ells_planner.output.order_list import OrderList
-from ells_planner.output.reports import ItemReport, Reporter
+from ells_planner.output.planned import Formatter, PlannedItem
 from ells_planner.reading_options import Options
+from ells_planner.sheets.grid import some
+from ells_planner.sheets.text import naming
 
 _LISTED_FAILURES = 50
 
@@ -44,7 +48,8 @@ _LISTED_FAILURES = 50
 @flags.as_options
 def plan(
     file: Path,
-    costs: Path | None,
+    costs: tuple[Path, ...],
+    start: str | None,
     cost_flags: Keys,
     output: Output,
     chosen: tuple[str, ...],
@@ -63,30 +68,49 @@ def plan(
       ells plan demand.csv --setup 20 --unit 2 --holding 0.05 --shelf-life 4
       ells plan demand.csv --costs costs.toml --output orders.xlsx
     """
-    output.check(file, costs)
+    output.check(file, *costs)
     with terminal.interruptible():
         with terminal.notes():
-            layers = CostLayers()
-            if costs:
-                layers = read_costs(costs, options)
+            files = [(path, read_costs(path, options)) for path in costs]
             reading = read_or_ask(file, options, chosen)
         demand, faults = reading.demand, reading.faults
         names = _choose(list(demand.items), chosen)
+        horizon = Horizon(demand.periods, demand.step, options.date_order)
+        if start is not None:
+            horizon = horizon.starting(start)
+            left = {name: values[horizon.skipped :] for name, values in demand.items.items()}
+            demand = replace(demand, items=left, periods=horizon.periods)
         with terminal.notes():
-            each = _item_keys(layers.with_flags(cost_flags), names, reading, options)
-        order_list = OrderList(demand.periods, any(map(has_rules, each.values())))
-        reporter = Reporter(demand.periods, output.forms(len(names)), order_list)
-        items = [Item(name, demand.items[name], each[name]) for name in names if name not in faults]
+            layers = _joined(files, demand).with_flags(cost_flags)
+            each = _item_keys(layers, names, reading, horizon)
+        order_list = OrderList(demand.periods, demand.step, any(map(has_rules, each.values())))
+        formatter = Formatter(output.forms(len(names)), order_list)
+        items = [
+            Item(name, demand.items[name], each[name], flat_keys(layers.own(name)))
+            for name in names
+            if name not in faults
+        ]
         with terminal.notes():
-            done = plan_items(items, solver, reporter, jobs)
+            done = plan_items(items, solver, formatter, jobs)
     for name, fault in faults.items():
-        done[name] = ItemReport(name, error=InputError(f"{file}: {fault}"))
-    reports = [done[name] for name in names]
+        done[name] = PlannedItem(name, error=InputError(f"{file}: {fault}"))
+    planned = [done[name] for name in names]
     try:
-        output.deliver(reports, order_list.header, demand)
+        output.deliver(planned, order_list, demand)
     finally:
-        status = _report_failures(reports)
+        status = _tell_failures(planned)
     sys.exit(status)
+
+
+def _joined(files: list[tuple[Path, CostLayers]], demand: Demand) -> CostLayers:
+    """Check each costs file against the demand, and lay it over those before it."""
+    joined = CostLayers()
+    for path, costs in files:
+        with naming(path):
+            mismatches.check_fit(costs, demand)
+        mismatches.note_overlap(joined, costs, path)
+        joined = joined.with_file(costs)
+    return joined
 
 
 def _choose(names: list[str], chosen: tuple[str, ...]) -> list[str]:
@@ -96,38 +120,34 @@ def _choose(names: list[str], chosen: tuple[str, ...]) -> list[str]:
     for name in chosen:
         if name_key(name) not in known:
             hint = hints.question(hints.meant_name(name, names))
-            raise InputError(
-                f"--item: there is no item {name!r}{hint} The file has {mismatches.some(names)}"
-            )
+            listed = some(list(map(repr, names)))
+            raise InputError(f"--item: there is no item {name!r}{hint} The file has {listed}")
     return list(dict.fromkeys(known[name_key(name)] for name in chosen))
 
 
 def _item_keys(
-    costs: CostLayers, names: list[str], reading: Reading, options: Options
+    costs: CostLayers, names: list[str], reading: Reading, horizon: Horizon
 ) -> dict[str, Keys]:
     """Return the keys of each item's problem, but for its demand."""
-    demand = reading.demand
-    mismatches.check_fit(costs, demand)
-    horizon = dates.Horizon(demand.periods, demand.step, options.date_order)
     costs = dates.in_periods(costs, names, horizon)
     is_priced = any("production" in keys for keys in (costs.common, *costs.items.values()))
-    if not is_priced and not by_period.prices_orders(reading.costs):
+    if not is_priced and not reading.costs.keys() & FLAT_TARIFF:
         note("orders cost nothing, as no --setup, --unit or --costs prices them")
         costs = costs.with_flags({"setup": 0})
     each = {name: costs.of(name) for name in names}
     sound = {name: each[name] for name in names if name not in reading.faults}
-    each |= by_period.fill_in(sound, reading.costs)
-    mismatches.note_surprises(costs, each, demand)
+    each |= by_period.fill_in(sound, reading.costs, horizon.skipped)
+    mismatches.note_surprises(costs, each, reading.demand)
     return each
 
 
-def _report_failures(reports: list[ItemReport]) -> int:
+def _tell_failures(items: list[PlannedItem]) -> int:
     """Name the items that have no plan, and return the exit status: bad input comes first."""
-    failed = {report.name: report.error for report in reports if report.error}
+    failed = {item.name: item.error for item in items if item.error}
     for name, error in list(failed.items())[:_LISTED_FAILURES]:
         terminal.tell(f"Error: item {name!r}: {terminal.printable(describe(error))}")
-    if failed and len(reports) > 1:
-        message = f"No plan for {len(failed):,} of {counted(len(reports), 'item')}."
+    if failed and len(items) > 1:
+        message = f"No plan for {len(failed):,} of {counted(len(items), 'item')}."
         if len(failed) > _LISTED_FAILURES:
             message += " --json or an xlsx output lists all."
         terminal.tell(message)

@@ -14,11 +14,12 @@ from ells_planner.command import flags, reading_flags
 from ells_planner.command.declaring import Sectioned
 from ells_planner.command.plan import plan
 from ells_planner.costs.layers import has_rules
+from ells_planner.costs.supplier import placing
 from ells_planner.output import terminal
 from ells_planner.output.delivery import Output
 from ells_planner.output.failures import describe, exit_status, with_remedies
 from ells_planner.output.order_list import OrderList
-from ells_planner.output.reports import Reporter
+from ells_planner.output.planned import Formatter
 from ells_planner.problem_file import read_problem
 from ells_planner.sheets.text import naming
 
@@ -86,11 +87,11 @@ def solve(file: Path, output: Output, solver: SolverSettings, encoding: str | No
     output.check(file)
     with terminal.interruptible(), terminal.notes():
         problem = read_problem(file, encoding=encoding)
-        periods = range(1, problem.n + 1)
-        order_list = OrderList(periods, has_rules(vars(problem)))
-        reporter = Reporter(periods, output.forms(1), order_list)
-        report = reporter.report(file.stem, solver.solve(problem))
-    output.deliver([report], order_list.header, None)
+        order_list = OrderList(range(1, problem.n + 1), "period", has_rules(vars(problem)))
+        placed = placing({"lead_time": problem.lead_time}, problem.n)
+        formatter = Formatter(output.forms(1), order_list)
+        item = formatter.planned(file.stem, solver.solve(problem), placed)
+    output.deliver([item], order_list, None)
 
 
 @main.command(cls=Sectioned)

@@ -4,16 +4,12 @@ from typing import Any
 
 from ells._errors import InputError
 from ells._model.numbers import Array
-from ells_planner.costs.layers import FLAT_TARIFF, TIERS, Keys
+from ells_planner.costs.layers import FLAT_TARIFF, TIERS, Keys, flat_keys
 from ells_planner.layout.period_costs import PeriodCosts
 from ells_planner.notes import note
 
 
-def prices_orders(table: PeriodCosts) -> bool:
-    return any(key in FLAT_TARIFF for key in table)
-
-
-def fill_in(items: dict[str, Keys], table: PeriodCosts) -> dict[str, Keys]:
+def fill_in(items: dict[str, Keys], table: PeriodCosts, skipped: int) -> dict[str, Keys]:
     """Return each item's keys of a problem file, with the table's costs where it has none."""
     if not table:
         return items
@@ -29,17 +25,15 @@ def fill_in(items: dict[str, Keys], table: PeriodCosts) -> dict[str, Keys]:
             if isinstance(costs, str):
                 raise InputError(f"item {name!r}: {key}: {costs}")
             if key in FLAT_TARIFF:
-                own["production"] = _with_price(own.get("production", {}), key, costs)
+                own["production"] = _with_price(own.get("production", {}), key, costs[skipped:])
             else:
-                own[key] = costs.tolist()
+                own[key] = costs[skipped:].tolist()
     return merged
 
 
 def _has_cost(given: Keys, key: str) -> bool:
-    production = given.get("production")
-    tariffs = production if isinstance(production, list) else [production]
-    keys = {key for tariff in tariffs if isinstance(tariff, dict) for key in tariff}
-    return key in given or key in keys or (key == "unit" and bool(keys & TIERS))
+    keys = flat_keys(given)
+    return key in keys or (key == "unit" and bool(keys & TIERS))
 
 
 def _with_price(production: Any, key: str, costs: Array) -> Any:

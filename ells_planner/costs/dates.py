@@ -1,95 +1,25 @@
-"""Receipts and a supplier's calendar, from dates and weekdays to periods.
-
-A closed period stays in the calendar, so goods age through it.
-"""
+"""From the dates and periods of the costs to the periods of the plan."""
 
 import math
 import re
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
-from datetime import date, datetime
-from functools import cached_property
+from dataclasses import replace
+from datetime import date
 from typing import Any
-
-import numpy as np
 
 from ells._errors import InputError
 from ells._model import checks
-from ells._model.numbers import Array
-from ells._model.tariffs import as_tariff
-from ells_planner.calendar import cycles, spellings
-from ells_planner.calendar.timeline import Label
-from ells_planner.costs.layers import CALENDAR, CostLayers, Keys
+from ells_planner.costs import supplier
+from ells_planner.costs.horizon import Horizon, entries
+from ells_planner.costs.layers import CostLayers, Keys, flag
 from ells_planner.demand import name_key
 from ells_planner.notes import note
 from ells_planner.sheets import numbers
 
 _NEXT_RECEIPT = re.compile(r"[;\n]|,(?=[^,;]*[=:])")
-_NEXT_DATE = re.compile(r";|,(?! \d{4}(?:$|[,;.]))")
-"""A semicolon, or a comma other than that of 'March 4, 2026'."""
 _RECEIPT = re.compile(r"(.+)[=:]([^=:]+)")
-
-
-@dataclass(frozen=True)
-class Horizon:
-    """The periods of the demand, by the names that the order list gives them."""
-
-    periods: tuple[Label, ...]
-    step: str
-    date_order: str | None = None
-
-    @cached_property
-    def _by_name(self) -> dict[str, list[int]]:
-        found: dict[str, list[int]] = {}
-        for t, label in enumerate(self.periods, 1):
-            found.setdefault(str(label).casefold(), []).append(t)
-        return found
-
-    def span(self, when: Any, where: str) -> tuple[int, int]:
-        """Return the first period that is not before `when`, and the last that is not after it.
-
-        The two are equal if `when` names a period.
-        """
-        if isinstance(when, datetime):
-            when = when.date()
-        text = str(when).strip()
-        named = self._by_name.get(text.casefold(), [])
-        if len(named) > 1:
-            raise InputError(f"{where}: {len(named)} periods are named {text!r}")
-        if named:
-            return named[0], named[0]
-        meanings = spellings.readings(text)
-        if self.date_order in meanings:
-            meanings = {self.date_order: meanings[self.date_order]}
-        elif "dmy" in meanings or "mdy" in meanings:
-            meanings.pop("ymd", None)
-        if len(set(meanings.values())) > 1:
-            raise InputError(f"{where}: {text!r} can be read in two ways; write it as 2026-03-05")
-        meant: Any = next(iter(meanings.values()), None)
-        if type(meant) is type(self.periods[0]):
-            return bisect_left(self.periods, meant) + 1, bisect_right(self.periods, meant)
-        if isinstance(meant, int) and not isinstance(self.periods[0], int):
-            if not 1 <= meant <= len(self.periods):
-                raise checks.refuse(where, f"a period from 1 to {len(self.periods)}", meant)
-            return meant, meant
-        raise checks.refuse(where, f"a period such as {self.periods[0]}", text)
-
-    def between(self, when: Any, before: int, where: str) -> InputError:
-        earlier, later = self.periods[before - 1], self.periods[before]
-        return InputError(f"{where}: {when} is not a period; give {earlier} or {later}")
-
-    @cached_property
-    def weekdays(self) -> Array | None:
-        """Each period's weekday, with Monday as 0, if the periods are days that have one."""
-        if self.step not in ("day", "period"):
-            return None
-        if isinstance(self.periods[0], date):
-            return np.array([day.weekday() for day in self.periods if isinstance(day, date)])
-        named = [_weekday(str(label)) for label in self.periods]
-        if None in named:
-            return None
-        return np.array(named)
+_LISTS = ("production", "holding", "loss", "backlog", "max_order", "safety_stock", "max_stock")
+"""The keys that may have a value for each period."""
 
 
 def in_periods(costs: CostLayers, names: Collection[str], horizon: Horizon) -> CostLayers:
@@ -104,137 +34,96 @@ def in_periods(costs: CostLayers, names: Collection[str], horizon: Horizon) -> C
     return replace(costs, shared=shared, flags=_in_periods(costs.flags, horizon, flag), items=items)
 
 
-def flag(key: str) -> str:
-    """Return the flag that gives a key."""
-    return "--" + key.replace("_", "-")
-
-
-def with_closed_periods(keys: Keys, n: int) -> Keys:
-    """Turn the calendar that :func:`in_periods` has read into closed periods of `production`."""
-    if not keys.keys() & CALENDAR:
-        return keys
-    is_open = np.ones(n, bool)
-    if "delivery_days" in keys:
-        is_open &= keys["delivery_days"]
-    if "order_days" in keys:
-        lead_time = min(checks.whole(keys.get("lead_time", 0), "lead_time"), n)
-        is_open[lead_time:] &= keys["order_days"][: n - lead_time]
-    for first, last in keys.get("closed", []):
-        is_open[first - 1 : last] = False
-    if checks.is_list(keys["production"]):
-        tariffs = list(keys["production"])
-        checks.one_a_period(tariffs, "production", n)
-    else:
-        tariffs = [as_tariff(keys["production"], "production")] * n
-    for t in np.flatnonzero(~is_open).tolist():
-        tariffs[t] = None
-    others = {key: value for key, value in keys.items() if key not in CALENDAR}
-    return {**others, "production": tariffs}
-
-
 def _in_periods(given: Keys, horizon: Horizon, name: Callable[[str], str]) -> Keys:
     keys = dict(given)
-    for key in ("delivery_days", "order_days"):
-        if key in keys:
-            keys[key] = _open_on(keys[key], horizon, name(key))
-    if "closed" in keys:
-        keys["closed"] = _closed(keys["closed"], horizon, name("closed"))
-    if keys.get("receipts"):
-        keys["receipts"] = _receipts(keys["receipts"], horizon, name("receipts"))
+    for key, value in given.items():
+        if key in ("delivery_days", "order_days") and value is not None:
+            keys[key] = supplier.named_days(value, horizon, name(key))
+        elif key == "closed":
+            keys[key] = supplier.closed_periods(value, horizon, name(key))
+        elif key == "receipts" and value and isinstance(value, str | list | tuple):
+            keys[key] = _receipts(value, horizon, name(key))
+        elif key == "initial_stock" and isinstance(value, list):
+            keys[key] = [_with_last_period(lot, horizon) for lot in value]
+        elif key in _LISTS and horizon.skipped:
+            keys[key] = _from_start(value, horizon, key)
     return keys
 
 
-def _entries(given: Any, separator: str | re.Pattern[str]) -> list[Any]:
-    """Return one list for a value, a list of values, or text that holds several."""
-    if given is None:
-        return []
-    if not isinstance(given, list | tuple):
-        given = [given]
-    entries = []
-    for entry in given:
-        if isinstance(entry, str):
-            entries += [part.strip() for part in re.split(separator, entry) if part.strip()]
-        else:
-            entries.append(entry)
-    return entries
+def _from_start(value: Any, horizon: Horizon, where: str) -> Any:
+    """Leave the periods before the start out of a list, or out of rates by origin."""
+    if isinstance(value, dict) and "by_origin" in value:
+        return {**value, "by_origin": _from_start(value["by_origin"], horizon, where)}
+    if not isinstance(value, list):
+        return value
+    checks.one_a_period(value, where, horizon.skipped + len(horizon.periods))
+    return value[horizon.skipped :]
 
 
-def _weekday(name: str) -> int | None:
-    days = {day for (cycle, _), day in cycles.positions(name).items() if cycle == "day"}
-    if len(days) == 1:
-        return days.pop()
-    return None
+def _with_last_period(lot: Any, horizon: Horizon) -> Any:
+    if not _has_expiry(lot):
+        return lot
+    checks.table(lot, "initial_stock", ("quantity", "expiry"), required=("quantity",))
+    return {**lot, "last": horizon.span(lot["expiry"], "expiry")[1]}
 
 
-def _open_on(given: Any, horizon: Horizon, where: str) -> Array:
-    """Return, for each period, whether it falls on one of such weekdays as 'mon-wed,fri'."""
-    if given is None:
-        return np.ones(len(horizon.periods), bool)
-    entries = _entries(given, r"[,;/]|(?<=\w) +(?!to\b)(?<!\bto )(?=\w)")
-    wrong = checks.refuse(where, "weekdays such as mon,thu or mon-fri", given)
-    if not entries:
-        raise wrong
-    days = []
-    for entry in entries:
-        ends = re.split(r"-|–|\.\.| to ", str(entry))
-        first, last = _weekday(ends[0]), _weekday(ends[-1])
-        if first is None or last is None or len(ends) > 2:
-            raise wrong
-        days += [(first + k) % 7 for k in range((last - first) % 7 + 1)]
-    if horizon.weekdays is None and horizon.step not in ("day", "period"):
-        raise InputError(f"{where}: a period of the demand is a {horizon.step}, not a day")
-    if horizon.weekdays is None:
-        raise InputError(
-            f"{where}: the demand does not say on which weekday {horizon.periods[0]!r} falls. "
-            "Give it full dates, or name the closed periods with --closed"
-        )
-    return np.isin(horizon.weekdays, days)
+def _has_expiry(lot: Any) -> bool:
+    return isinstance(lot, dict) and "expiry" in lot
 
 
-def _closed(given: Any, horizon: Horizon, where: str) -> list[tuple[int, int]]:
-    """Return the first and last period of each date, or range of dates, within the horizon."""
-    entries, spans = _entries(given, _NEXT_DATE), []
-    for entry in entries:
-        start, is_range, end = str(entry).partition("..")
-        first, last = horizon.span(start, where)
-        if is_range:
-            after_end, last = horizon.span(end, where)
-            if after_end < first:
-                raise InputError(f"{where}: {entry} ends before it starts")
-        elif 0 < last < first <= len(horizon.periods) and horizon.step != "period":
-            raise horizon.between(entry, last, where)
-        if first <= last:
-            spans.append((first, last))
-    if entries and not spans:
-        note(f"{where} closes nothing from {horizon.periods[0]} to {horizon.periods[-1]}")
-    return spans
+def has_expiry_dates(keys: Keys) -> bool:
+    lots = keys.get("initial_stock")
+    return isinstance(lots, list) and any(map(_has_expiry, lots))
 
 
-def _receipts(given: Any, horizon: Horizon, where: str) -> Any:
-    """Give a period to each receipt that has a date. The model checks the rest."""
-    if not isinstance(given, str | list | tuple):
-        return given
+def with_ages(keys: Keys) -> Keys:
+    """Give each lot with an expiry the age at which its shelf life ends then."""
+    if not has_expiry_dates(keys):
+        return keys
+    if keys.get("shelf_life") is None:
+        raise InputError("its stock has an expiry, so give the shelf life of a fresh lot too")
+    life, lots = checks.whole(keys["shelf_life"], "shelf_life", least=1), []
+    for lot in keys["initial_stock"]:
+        if _has_expiry(lot):
+            if lot["last"] > life:
+                note(f"stock that expires on {lot['expiry']} is given only the shelf life, {life}")
+            elif lot["last"] < 1:
+                note(f"stock that expired on {lot['expiry']} counts as waste")
+            lot = {"quantity": lot["quantity"], "age": max(life - lot["last"], 0)}
+        lots.append(lot)
+    return {**keys, "initial_stock": lots}
+
+
+def _receipts(given: Any, horizon: Horizon, where: str) -> list[Any]:
+    """Give each receipt its period in the plan. The model checks the rest."""
     receipts = []
-    for entry in _entries(given, _NEXT_RECEIPT):
+    for entry in entries(given, _NEXT_RECEIPT):
         if isinstance(entry, str):
             entry = _read_receipt(entry, where)
         if isinstance(entry, dict) and isinstance(entry.get("period"), str | date):
             raise InputError(f"{where}: 'period' counts from 1; give {entry['period']} as 'date'")
-        if not isinstance(entry, dict) or "date" not in entry:
+        if isinstance(entry, dict) and "date" in entry:
+            checks.table(entry, where, ("date", "quantity"), required=("quantity",))
+            when = entry["date"]
+            first, last = horizon.span(when, where)
+        elif isinstance(entry, dict) and horizon.skipped:
+            checks.table(entry, where, ("period", "quantity"), required=("period", "quantity"))
+            when = f"period {entry['period']}"
+            first = last = checks.whole(entry["period"], where, least=1) - horizon.skipped
+        else:
             receipts.append(entry)
             continue
-        checks.table(entry, where, ("date", "quantity"), required=("quantity",))
-        when = entry["date"]
-        first, last = horizon.span(when, where)
-        if first == last:
-            receipts.append({"period": first, "quantity": entry["quantity"]})
-        elif first > len(horizon.periods):
+        if first > len(horizon.periods):
             note(f"the receipt of {when} comes after the last period, and is left out")
-        elif last == 0:
+        elif last < 1 and horizon.past is not None:
+            note(f"the receipt of {when} is before --start, so the opening stock has to count it")
+        elif last < 1:
             raise InputError(
                 f"{where}: {when} is before the first period, {horizon.periods[0]}. If the goods "
                 "have come, count them as opening stock; if not, give the date that you expect"
             )
+        elif first == last:
+            receipts.append({"period": first, "quantity": entry["quantity"]})
         else:
             raise horizon.between(when, last, where)
     return receipts

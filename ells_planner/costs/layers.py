@@ -41,6 +41,10 @@ class CostLayers:
     def with_flags(self, flags: Mapping[str, Any]) -> "CostLayers":
         return replace(self, flags=_override(self.flags, nested(flags)))
 
+    def with_file(self, later: "CostLayers") -> "CostLayers":
+        items = {name: _override(self.own(name), own) for name, own in later.items.items()}
+        return replace(self, shared=_override(self.shared, later.shared), items=self.items | items)
+
     @cached_property
     def common(self) -> Keys:
         return _override(self.shared, self.flags)
@@ -69,6 +73,19 @@ class CostLayers:
             in_file = own.get("receipts", self.shared.get("receipts")) or []
             keys["receipts"] = [*checks.listed(in_file, "receipts"), *self.flags["receipts"]]
         return keys
+
+
+def flag(key: str) -> str:
+    """Return the flag that gives a key."""
+    return "--" + key.replace("_", "-")
+
+
+def flat_keys(keys: Keys) -> set[str]:
+    """Return the keys that are given, with those of the tariffs in place of 'production'."""
+    production = keys.get("production")
+    tariffs = production if isinstance(production, list) else [production]
+    terms = {key for tariff in tariffs if isinstance(tariff, dict) for key in tariff}
+    return (keys.keys() - {"production"}) | terms
 
 
 def has_rules(keys: Keys) -> bool:

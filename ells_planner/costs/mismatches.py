@@ -1,20 +1,33 @@
 """Costs that do not fit the demand, or each other."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from datetime import date
 
 from ells._errors import InputError
 from ells._model import hints
-from ells_planner.costs.dates import flag
-from ells_planner.costs.layers import TIERS, CostLayers, Keys
+from ells_planner.costs.layers import TIERS, CostLayers, Keys, flag, flat_keys
 from ells_planner.demand import Demand, name_key
 from ells_planner.notes import note
+from ells_planner.sheets.grid import some
 
 
 def check_fit(costs: CostLayers, demand: Demand) -> None:
     """Refuse costs that name other items, or count in other periods, than the demand."""
     _check_names(costs, demand.items)
     _check_units(costs, demand.step)
+
+
+def note_overlap(earlier: CostLayers, later: CostLayers, file: object) -> None:
+    """Point out the keys that a costs file gives again."""
+    before = flat_keys(earlier.shared).union(*map(flat_keys, earlier.items.values()))
+    again = flat_keys(later.shared) & before
+    for name, own in later.items.items():
+        again |= flat_keys(own) & flat_keys(earlier.own(name))
+    if again:
+        note(
+            f"{file} gives {', '.join(sorted(again))} again. The later file counts, "
+            "but a shared value does not replace an item's own"
+        )
 
 
 def note_surprises(costs: CostLayers, each: Mapping[str, Keys], demand: Demand) -> None:
@@ -31,14 +44,6 @@ def note_surprises(costs: CostLayers, each: Mapping[str, Keys], demand: Demand) 
         )
 
 
-def some(names: Sequence[str]) -> str:
-    """Name a few items, and count the rest."""
-    shown = ", ".join(map(repr, names[:3]))
-    if len(names) > 3:
-        return f"{shown} and {len(names) - 3:,} more"
-    return shown
-
-
 def _check_names(costs: CostLayers, names: Collection[str]) -> None:
     """Refuse what may be a misspelt name, which would leave its item the shared costs."""
     if not costs.items:
@@ -50,7 +55,7 @@ def _check_names(costs: CostLayers, names: Collection[str]) -> None:
         raise InputError(
             f"the costs name the item {unused[0]!r}, which the demand file lacks"
             f"{hints.question(hints.meant_name(unused[0], unpriced))} Correct or remove the "
-            f"entry, or add one, which may be empty, for {some(unpriced)}"
+            f"entry, or add one, which may be empty, for {some(list(map(repr, unpriced)))}"
         )
     if unused:
         note(f"no demand is given for {len(unused):,} of the priced items, as {unused[0]!r}")
@@ -70,33 +75,21 @@ def _check_units(costs: CostLayers, step: str) -> None:
 
 def _note_idle_flags(costs: CostLayers, names: Collection[str]) -> None:
     """Point out a flag that every item's own value hides."""
-    idle = _flat_keys(costs.flags) - {"closed", "receipts"}
+    idle = flat_keys(costs.flags) - {"closed", "receipts"}
     for name in names:
-        idle &= _flat_keys(costs.own(name))
+        idle &= flat_keys(costs.own(name))
         if not idle:
             return
     for key in sorted(idle):
         note(f"{flag(key)} has no effect, as the costs file gives each item its own {key}")
 
 
-def _flat_keys(keys: Keys) -> set[str]:
-    flat = set(keys) - {"production"}
-    if isinstance(keys.get("production"), dict):
-        flat |= set(keys["production"])
-    return flat
-
-
 def _note_replaced_prices(costs: CostLayers, names: Collection[str]) -> None:
     """Point out where trucks push out tiers of prices, or tiers push out trucks."""
-    tariffs = costs.common.get("production")
-    if not isinstance(tariffs, list):
-        tariffs = [tariffs]
-    shared = {key for tariff in tariffs if isinstance(tariff, dict) for key in tariff}
+    shared = flat_keys(costs.common)
     for name in names:
-        own = costs.own(name).get("production")
-        if not isinstance(own, dict):
-            continue
-        own_tiers, shared_tiers = own.keys() & TIERS, shared & TIERS
+        own = flat_keys(costs.own(name))
+        own_tiers, shared_tiers = own & TIERS, shared & TIERS
         if "truck" in shared and own_tiers:
             note(
                 f"item {name!r} pays no freight, as its {min(own_tiers)!r} cannot go with the "

@@ -4,7 +4,7 @@ from ells._errors import InputError
 from ells._model.numbers import Array
 from ells._model.problem import Problem
 from ells._model.reuse import with_demand
-from ells_planner.costs.dates import with_closed_periods
+from ells_planner.costs import dates, supplier
 from ells_planner.costs.layers import Keys
 
 
@@ -21,6 +21,8 @@ class ProblemMaker:
                 return with_demand(last_problem, demand)
         if "production" not in keys:
             raise InputError("the costs give it no setup or price")
-        problem = Problem(demand, **with_closed_periods(keys, len(demand)))
+        problem = Problem(
+            demand, **supplier.with_closed_periods(dates.with_ages(keys), len(demand))
+        )
         self._last = keys, problem
         return problem

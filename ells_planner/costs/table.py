@@ -1,4 +1,4 @@
-"""Costs as a table: a row an item, and a column a key."""
+"""Costs as a table: a row an item or a lot, and a column a key."""
 
 import re
 
@@ -6,8 +6,10 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model import hints
+from ells_planner.calendar import spellings
 from ells_planner.costs.layers import CALENDAR, FLAT_KEYS, CostLayers, Keys, by_name, nested
 from ells_planner.layout.header import Table, check_headed, find_table
+from ells_planner.layout.names import read_names
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
@@ -16,12 +18,14 @@ from ells_planner.sheets.numbers import read_numbers
 from ells_planner.sheets.opening import read_table
 from ells_planner.sheets.text import FilePath
 
-_IN_WORDS = ("receipts", *CALENDAR)
+_COLUMNS = (*FLAT_KEYS, "expiry")
+_IN_WORDS = ("receipts", "expiry", *CALENDAR)
 _PER_PERIOD = ("holding", "loss", "backlog", "shelf_life", "max_delay", "lead_time", "max_order")
 _COVER = ("initial_stock", "safety_stock", "max_stock", "min_order", "pack")
 """Quantities that other systems may state as days of demand."""
 
-_LABELS = ("supplier", "vendor", "category", "currency")
+_EXPIRY = re.compile(r"(expiry|expires|expiration|best before|use by)( date| on)?")
+_LABELS = ("supplier", "vendor", "category", "currency", "lot", "batch")
 _PERCENT = re.compile(r"[%％‰]|per ?cent|\bpct\b|prozent", re.IGNORECASE)
 _IN_PACKS = re.compile(r"[(\[].*\b(case|pack|box|boxe|crate|carton|pallet)s?\b", re.IGNORECASE)
 _WORKING_DAYS = re.compile(r"\b(working|business|work) ?days?\b", re.IGNORECASE)
@@ -35,7 +39,7 @@ def read_costs_table(path: FilePath, options: Options) -> CostLayers:
     table = find_table(grid, None)
     check_headed(table, table.columns)
     columns = _find_columns(table)
-    names = _names(table, columns.pop("item"))
+    names, item = read_names(grid, [table.places(columns.pop("item"))])
     for key in columns:
         _check_measure(table, columns, key)
     in_figures = {key: c for key, c in columns.items() if key not in _IN_WORDS}
@@ -48,10 +52,33 @@ def read_costs_table(path: FilePath, options: Options) -> CostLayers:
                 )
             if grid.at(place) != "":
                 row[key] = as_text(grid.at(place))
-    return CostLayers(
-        items=by_name(zip(names, map(nested, rows), strict=True)),
-        units=_units_of_time(table, columns),
-    )
+    entries = [(names[k], row) for k, row in zip(item.tolist(), rows, strict=True)]
+    if "expiry" in columns:
+        entries = _join_lots(entries)
+    items = by_name((name, nested(row)) for name, row in entries)
+    return CostLayers(items=items, units=_units_of_time(table, columns))
+
+
+def _join_lots(rows: list[tuple[str, Keys]]) -> list[tuple[str, Keys]]:
+    """Make one entry of an item's rows. Each adds a lot, and they must agree on the rest."""
+    items: dict[str, Keys] = {}
+    for name, row in rows:
+        own = items.setdefault(name, {})
+        if "initial_stock" in row:
+            lot = {"quantity": row.pop("initial_stock")}
+            if "expiry" in row:
+                expiry = row.pop("expiry")
+                lot["expiry"] = spellings.serial(expiry) or expiry
+            own.setdefault("initial_stock", []).append(lot)
+        elif "expiry" in row:
+            raise InputError(f"the lot of {name!r} that expires {row['expiry']} has no 'on hand'")
+        for key, value in row.items():
+            if own.setdefault(key, value) != value:
+                raise InputError(
+                    f"the rows of {name!r} give {key} as {as_text(own[key])} and as "
+                    f"{as_text(value)}; give it in one cell"
+                )
+    return list(items.items())
 
 
 def _find_columns(table: Table) -> dict[str, int]:
@@ -61,7 +88,9 @@ def _find_columns(table: Table) -> dict[str, int]:
     for c in table.columns:
         heading = as_text(table.heading(c))
         words = vocabulary.key(heading)
-        key = hints.same_key(words, FLAT_KEYS)
+        if _EXPIRY.fullmatch(words):
+            words = "expiry"
+        key = hints.same_key(words, _COLUMNS)
         if key is None:
             words = _TIME_AT_END.sub("", words)
             key = hints.same_key(words, (*_PER_PERIOD, *_COVER))
@@ -80,7 +109,7 @@ def _find_columns(table: Table) -> dict[str, int]:
     if unknown:
         raise InputError(
             "\n".join(unknown) + "\nRename or remove what is unknown. "
-            f"The columns are item, {', '.join(FLAT_KEYS)}"
+            f"The columns are item, {', '.join(_COLUMNS)}"
         )
     if not naming:
         raise InputError("no column names the items; head one 'item'")
@@ -96,17 +125,7 @@ def _unknown(table: Table, c: int) -> str:
     start = f"{table.cite(c)} is an unknown heading"
     if "on order" in words:
         return f"{start}; goods on order need their date, as 2026-03-05=48 under 'receipts'."
-    return start + hints.question(hints.meant_key(words, ("item", *FLAT_KEYS)))
-
-
-def _names(table: Table, c: int) -> list[str]:
-    names = []
-    for place in table.places(c):
-        name = as_text(table.grid.at(place))
-        if name == "" or re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", name):
-            raise InputError(f"{table.grid.cite(place)} should name an item")
-        names.append(name)
-    return names
+    return start + hints.question(hints.meant_key(words, ("item", *_COLUMNS)))
 
 
 def _figures(table: Table, columns: dict[str, int], options: Options) -> list[Keys]:

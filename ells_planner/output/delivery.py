@@ -2,9 +2,8 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,24 +12,22 @@ import click
 from ells._errors import InputError
 from ells._model import formats
 from ells._model.display import counted, figure
+from ells_planner.calendar.timeline import spell
 from ells_planner.demand import Demand
 from ells_planner.output import drawing, files, terminal
 from ells_planner.output.failures import describe
-from ells_planner.output.order_list import LOST_SALES_HEADER
-from ells_planner.output.reports import ItemReport, Totals
+from ells_planner.output.order_list import LOST_SALES_HEADER, OrderList
+from ells_planner.output.planned import PlannedItem
 
 LISTED_ITEMS = 20
 PLOTTED_ITEMS = 12
-_REMARKED_ITEMS = 5
+_NOTED_ITEMS = 5
 _WITH_RULES = ("leftover", "lost", "lost_sale")
-_SUMMED = {
-    "Demand": "demand",
-    "Waste": "waste",
-    "Left over": "leftover",
-    "Late": "late",
-    "Lost": "lost",
-    "Cost": "cost",
-}
+_SUMMED = ("Demand", "Waste", "Left over", "Late", "Lost", "Cost")
+_SUMMARY = (
+    *("status", "orders", "demand", "ordered", "waste", "late"),
+    *("purchase", "holding", "backlog", "cost", "lower_bound", "note"),
+)
 
 
 @dataclass(frozen=True)
@@ -67,122 +64,149 @@ class Output:
         return frozenset(forms)
 
     def deliver(
-        self, reports: list[ItemReport], header: Sequence[str], demand: Demand | None
+        self, items: list[PlannedItem], order_list: OrderList, demand: Demand | None
     ) -> None:
         """Write the files, then print, so that a closed pipe loses nothing.
 
-        `header` is that of the order list. `demand` is None for a problem file, whose JSON
-        is the bare plan.
+        `demand` is None for a problem file, whose JSON is the bare plan.
         """
-        solved = [report for report in reports if report.totals]
+        solved = [item for item in items if item.totals]
         try:
             if solved and self.order_file:
-                _write(self.order_file, reports, header, demand)
+                _write(self.order_file, items, order_list, demand)
             if solved and self.plot:
-                plans = {report.name: report.forms["plot"] for report in solved}
+                plans = {item.name: item.forms["plot"] for item in solved}
                 drawing.draw(self.plot, plans, demand.periods if demand else None)
         finally:
             if self.as_json:
-                sys.stdout.writelines(_json(reports, demand))
+                sys.stdout.writelines(_json(items, order_list, demand))
                 sys.stdout.flush()
             elif solved:
+                if demand:
+                    click.echo(_today(items, order_list) + "\n")
                 click.echo("\n\n".join(self._paragraphs(solved, demand)))
-        _tell_remarks(solved)
+        _tell_notes(solved)
         for path in (self.order_file, self.plot):
             if path and solved:
                 terminal.tell(f"Wrote {path}.")
             elif path and path.exists():
                 terminal.tell(f"Left {path} as it was.")
 
-    def _paragraphs(self, solved: list[ItemReport], demand: Demand | None) -> Iterator[str]:
+    def _paragraphs(self, solved: list[PlannedItem], demand: Demand | None) -> Iterator[str]:
         if demand:
             span = counted(len(demand.periods), demand.step)
             span += terminal.printable(f", {demand.periods[0]} to {demand.periods[-1]}")
             yield f"{counted(len(solved), 'item')} planned over {span}."
-        for report in solved:
+        for item in solved:
             if demand is None:
-                yield report.forms["text"]
-            elif "text" in report.forms:
-                name = click.style(terminal.printable(report.name), bold=True)
-                yield f"{name}\n{report.forms['text']}"
+                yield item.forms["text"]
+            elif "text" in item.forms:
+                name = click.style(terminal.printable(item.name), bold=True)
+                yield f"{name}\n{item.forms['text']}"
         if len(solved) > 1 or "text" not in solved[0].forms:
             yield _summary(solved)
         if "text" not in solved[0].forms and not self.order_file:
             yield "For the orders, give --output FILE, --json or --item NAME."
 
 
-def _tell_remarks(solved: list[ItemReport]) -> None:
-    """Give the remarks on the plans that were not printed with theirs."""
-    remarked = [report for report in solved if report.remarks and "text" not in report.forms]
-    for report in remarked[:_REMARKED_ITEMS]:
-        terminal.tell(f"Note: item {report.name!r}: {report.remarks}")
-    if len(remarked) > _REMARKED_ITEMS:
-        more = counted(len(remarked) - _REMARKED_ITEMS, "more item")
+def _today(items: list[PlannedItem], order_list: OrderList) -> str:
+    """Return the orders that are to be placed in the first period, and the items with no plan."""
+    first = order_list.with_weekday(order_list.periods[0])
+    when = f"today, {first}" if order_list.has_weekdays else f"now, in {spell(first)}"
+    rows = [["Item", "Quantity", "Packs", "Pay for", "Arrives", "Cost"]]
+    for item in items:
+        if item.error:
+            rows.append([item.name, "no plan", "", "", "", ""])
+        for values in item.today:
+            order = dict(zip(order_list.header, values, strict=True))
+            quantity, paid_for, cost = (figure(order[k]) for k in ("quantity", "paid_for", "cost"))
+            packs, arrives = order.get("packs") or "", order_list.with_weekday(order["arrives"])
+            more = "" if paid_for == quantity else paid_for
+            rows.append([item.name, quantity, str(packs), more, str(arrives), cost])
+    if len(rows) == 1:
+        return terminal.printable(f"Nothing to order {when}.")
+    filled = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    table = terminal.table(list(zip(*filled, strict=True)), left=("Item", "Arrives"))
+    return f"To order {terminal.printable(when)}:\n{table}"
+
+
+def _tell_notes(solved: list[PlannedItem]) -> None:
+    """Give the notes on the plans that were not printed with theirs."""
+    noted = [item for item in solved if item.notes and "text" not in item.forms]
+    for item in noted[:_NOTED_ITEMS]:
+        terminal.tell(f"Note: item {item.name!r}: {' '.join(item.notes)}")
+    if len(noted) > _NOTED_ITEMS:
+        more = counted(len(noted) - _NOTED_ITEMS, "more item")
         terminal.tell(f"Note: and {more} likewise. --json or an xlsx output lists all.")
 
 
-def _summary(solved: list[ItemReport]) -> str:
-    each = [report.totals for report in solved if report.totals]
-    columns = {
-        "Item": [report.name for report in solved],
-        "Orders": [f"{totals.orders:,}" for totals in each],
-    }
-    for heading, field in _SUMMED.items():
-        values = [getattr(totals, field) for totals in each]
-        if any(values) or field not in _WITH_RULES:
-            columns[heading] = list(map(figure, values))
-    columns["Status"] = [totals.status for totals in each]
-    rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
-    total = figure(sum(totals.cost for totals in each))
-    proved = columns["Status"].count("optimal")
-    table = terminal.table(rows, left=("Item", "Status"))
-    return f"{table}\n\nTotal cost {total}. Proved optimal: {proved:,} of {len(each):,}."
+def _summary(solved: list[PlannedItem]) -> str:
+    columns = [["Item", *(item.name for item in solved)]]
+    columns.append(["Orders", *(f"{item.totals['orders']:,}" for item in solved)])
+    for heading in _SUMMED:
+        key = heading.lower().replace(" ", "")
+        values = [item.totals[key] for item in solved]
+        if any(values) or key not in _WITH_RULES:
+            columns.append([heading, *map(figure, values)])
+    statuses = [item.totals["status"] for item in solved]
+    rows = list(zip(*columns, ["Status", *statuses], strict=True))
+    total = figure(sum(item.totals["cost"] for item in solved))
+    proved = f"Proved optimal: {statuses.count('optimal'):,} of {len(solved):,}."
+    return f"{terminal.table(rows, left=('Item', 'Status'))}\n\nTotal cost {total}. {proved}"
 
 
-def _json(reports: list[ItemReport], demand: Demand | None) -> Iterator[str]:
+def _json(items: list[PlannedItem], order_list: OrderList, demand: Demand | None) -> Iterator[str]:
     if demand is None:
-        yield reports[0].forms["json"] + "\n"
+        yield items[0].forms["json"] + "\n"
         return
-    errors = {report.name: describe(report.error) for report in reports if report.error}
-    rest = {"format": formats.VERSION, "periods": demand.periods, "errors": errors}
+    errors = {item.name: describe(item.error) for item in items if item.error}
+    rest: dict[str, Any] = {"format": formats.VERSION, "periods": demand.periods, "errors": errors}
+    rest["today"] = [
+        dict(zip(order_list.header, row, strict=True)) for item in items for row in item.today
+    ]
+    rest["notes"] = {item.name: item.notes for item in items if item.notes}
     yield json.dumps(rest, default=str)[:-1] + ', "items": {'
     separator = "\n"
-    for report in reports:
-        if report.totals:
-            yield f"{separator}{json.dumps(report.name)}: {report.forms['json']}"
+    for item in items:
+        if item.totals:
+            yield f"{separator}{json.dumps(item.name)}: {item.forms['json']}"
             separator = ",\n"
     yield "}}\n"
 
 
 def _write(
-    path: Path, reports: list[ItemReport], header: Sequence[str], demand: Demand | None
+    path: Path, items: list[PlannedItem], order_list: OrderList, demand: Demand | None
 ) -> None:
     form = path.suffix.lower()[1:]
-    parts = [report.forms[form] for report in reports if report.totals]
     if form == "csv":
-        files.write_csv(path, header, parts)
+        parts = [item.forms["csv"] for item in items if item.totals]
+        files.write_csv(path, order_list.header, parts)
     elif form == "xlsx":
-        sheets = {
-            "Orders": files.Sheet(header, chain.from_iterable(parts)),
-            "Summary": _summary_sheet(reports, with_rules="lost" in header),
-        }
-        lost = [row for report in reports for row in report.forms.get("lost", [])]
-        if lost:
-            sheets["Lost sales"] = files.Sheet(LOST_SALES_HEADER, lost)
-        files.write_xlsx(path, sheets)
+        files.write_xlsx(path, _sheets(items, order_list), order_list.has_weekdays)
     else:
         with files.atomic(path) as draft, open(draft, "w", encoding="utf-8") as file:
-            file.writelines(_json(reports, demand))
+            file.writelines(_json(items, order_list, demand))
 
 
-def _summary_sheet(reports: list[ItemReport], with_rules: bool) -> files.Sheet:
-    fields = [field for field in Totals._fields if with_rules or field not in _WITH_RULES]
+def _sheets(items: list[PlannedItem], order_list: OrderList) -> dict[str, files.Sheet]:
+    """Keep the whole order list in the first sheet, where programs look, with today's on top."""
+    today = [row for item in items for row in item.today]
+    later = [row for item in items for row in item.forms.get("xlsx", [])[len(item.today) :]]
+    sheets = {
+        "Orders": files.Sheet(order_list.header, today + later, marked=len(today)),
+        "Summary": _summary_sheet(items, with_rules="lost" in order_list.header),
+    }
+    lost = [row for item in items for row in item.forms.get("lost", [])]
+    if lost:
+        sheets["Lost sales"] = files.Sheet(LOST_SALES_HEADER, lost)
+    failed = [(item.name, "no plan") for item in items if item.error]
+    return sheets | {"Today": files.Sheet(order_list.header, today + failed)}
+
+
+def _summary_sheet(items: list[PlannedItem], with_rules: bool) -> files.Sheet:
+    fields = _SUMMARY + _WITH_RULES if with_rules else _SUMMARY
     rows = []
-    for report in reports:
-        cells: dict[str, Any] = {}
-        if report.totals:
-            cells = report.totals._asdict()
-        elif report.error:
-            cells = {"status": "failed", "note": describe(report.error)}
-        rows.append([report.name, *map(cells.get, fields)])
+    for item in items:
+        cells = {"status": "failed", "note": describe(item.error)} if item.error else item.totals
+        rows.append([item.name, *map(cells.get, fields)])
     return files.Sheet(["item", *fields], rows)

@@ -7,18 +7,18 @@ from ells._errors import InfeasibleError, InputError
 from ells_planner.calendar.timeline import Label
 
 _REMEDIES = {
-    "backlog": "let demand wait with {backlog}",
-    "lost_sale": "let demand go unserved with {lost_sale}",
-    "initial_stock": "enter the goods that you have or expect with {initial_stock} or {receipts}",
+    "backlog": "let demand wait with {}",
+    "lost_sale": "let demand go unserved with {}",
+    "initial_stock": "enter more goods on hand with {}",
     "production": "open a closed period",
-    "max_delay": "raise {max_delay}",
-    "max_order": "raise {max_order}",
-    "max_stock": "raise {max_stock}",
-    "shelf_life": "raise {shelf_life}",
-    "safety_stock": "lower {safety_stock}",
-    "min_order": "lower {min_order}",
-    "pack": "lower {pack}",
-    "lead_time": "shorten {lead_time}",
+    "max_delay": "raise {}",
+    "max_order": "raise {}",
+    "max_stock": "raise {}",
+    "shelf_life": "raise {}",
+    "safety_stock": "lower {}",
+    "min_order": "lower {}",
+    "pack": "lower {}",
+    "lead_time": "shorten {}",
 }
 """What to do about each key that stands in the way of a plan, the easiest first."""
 
@@ -40,7 +40,7 @@ def describe(error: Exception) -> str:
     return f"the solver gave up: {error}"
 
 
-def with_dates(error: Exception, periods: Sequence[Label]) -> Exception:
+def with_dates(text: str, periods: Sequence[Label]) -> str:
     """Put the demand file's name for a period beside each number that the model gives it."""
 
     def named(match: re.Match[str]) -> str:
@@ -51,16 +51,19 @@ def with_dates(error: Exception, periods: Sequence[Label]) -> Exception:
             return f"period {periods[t - 1]}"
         return f"{match[0]} ({periods[t - 1]})"
 
-    return type(error)(re.sub(r"\bperiod (\d+)\b", named, str(error)))
+    return re.sub(r"\bperiod (\d+)\b", named, text)
 
 
-def with_remedies(error: Exception, spell: Callable[[str], str]) -> Exception:
-    """Say what would allow a period that fails. `spell` gives the user's name for a key."""
+def with_remedies(error: Exception, spell: Callable[[str], str | None]) -> Exception:
+    """Say what the solver has found to allow a plan.
+
+    `spell` gives the user's name for a key, or None if changing it is not what the solver tried.
+    """
     if not isinstance(error, InfeasibleError):
         return error
-    names = {key: spell(key) for key in (*_REMEDIES, "receipts")}
-    remedies = [phrase.format(**names) for key, phrase in _REMEDIES.items() if key in error.keys]
-    if not remedies:
-        return error
+    keys = [key for key in _REMEDIES if key in error.keys and spell(key)]
+    remedies = [_REMEDIES[key].format(spell(key)) for key in keys]
     fact, _, _ = str(error).partition(": that would be possible")  # The same, in the model's words.
+    if not remedies:
+        return InfeasibleError(fact)
     return InfeasibleError(f"{fact}. To allow it, {', or '.join(remedies)}")

@@ -20,8 +20,11 @@ _NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
 class Sheet(NamedTuple):
+    """A table, of which the first `marked` rows stand out."""
+
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
+    marked: int = 0
 
 
 def check_target(path: Path, endings: Collection[str], inputs: Iterable[Path | None]) -> None:
@@ -99,42 +102,45 @@ def write_csv(path: Path, header: Sequence[str], parts: Sequence[str]) -> None:
         file.writelines(parts)
 
 
-def write_xlsx(path: Path, sheets: Mapping[str, Sheet]) -> None:
+def write_xlsx(path: Path, sheets: Mapping[str, Sheet], with_weekdays: bool) -> None:
     import xlsxwriter
 
     # The scratch folder holds the rows until they are packed into the draft.
     with atomic(path) as draft, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         book = xlsxwriter.Workbook(draft, {"constant_memory": True, "tmpdir": scratch})
         for name, sheet in sheets.items():
-            _write_sheet(book, name, sheet)
+            _write_sheet(book, name, sheet, "ddd yyyy-mm-dd" if with_weekdays else "yyyy-mm-dd")
         try:
             book.close()
         except xlsxwriter.exceptions.XlsxFileError as error:
             raise InputError(f"cannot write the workbook ({error})") from None
 
 
-def _write_sheet(book: Any, name: str, sheet: Sheet) -> None:
+def _write_sheet(book: Any, name: str, sheet: Sheet, date_format: str) -> None:
     """Write a header and rows. Those past a sheet's end go on in 'Name 2' and so on."""
-    day = book.add_format({"num_format": "yyyy-mm-dd"})
+    looks = [{}, {"bold": True, "bg_color": "#FFF2CC"}]
+    plain = [book.add_format(look) for look in looks]
+    dated = [book.add_format({**look, "num_format": date_format}) for look in looks]
     page = _start_page(book, name, sheet.header)
     for k, row in enumerate(sheet.rows):
         part, r = divmod(k, SHEET_ROWS - 1)
         if part > 0 and r == 0:
             page = _start_page(book, f"{name} {part + 1}", sheet.header)
+        look = int(k < sheet.marked)
         for c, value in enumerate(row):
             if isinstance(value, str):
-                page.write_string(r + 1, c, value)
+                page.write_string(r + 1, c, value, plain[look])
             elif isinstance(value, date):
-                page.write_datetime(r + 1, c, value, day)
+                page.write_datetime(r + 1, c, value, dated[look])
             elif value is not None:
-                page.write_number(r + 1, c, value)
+                page.write_number(r + 1, c, float(f"{value:.12g}"), plain[look])
 
 
 def _start_page(book: Any, name: str, header: Sequence[str]) -> Any:
     page = book.add_worksheet(name)
     page.freeze_panes(1, 1)
     page.set_column(0, 0, 24)
-    page.set_column(1, len(header) - 1, 13)
+    page.set_column(1, len(header) - 1, 16)
     if "note" in header:
         page.set_column(header.index("note"), header.index("note"), 60)
     page.write_row(0, 0, header, book.add_format({"bold": True}))

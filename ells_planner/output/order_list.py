@@ -1,14 +1,16 @@
 """An item's rows in the order list, for CSV and for a workbook."""
 
 from collections.abc import Sequence
-from functools import cached_property
-from typing import Any
+from datetime import date
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ells._model.numbers import Array
 from ells._model.plan import Plan
+from ells._model.problem import Problem
 from ells._model.schedule import Order, order_columns
+from ells._model.tariffs import ROUNDING
 from ells_planner.calendar.timeline import Label
 from ells_planner.output.files import csv_cell
 
@@ -17,6 +19,9 @@ LOST_SALES_HEADER = ("item", "period", "demand", "lost")
 _RULES_HEADER = ("packs", "leftover", "lost")
 _PERIODS = ("placed", "arrives", "covers_from", "covers_to")
 
+Columns: TypeAlias = dict[str, list[Any]]
+"""An item's values under each heading after 'item', with periods as numbers."""
+
 
 class OrderList:
     """The columns of a run's order list, and the names of its periods.
@@ -24,53 +29,62 @@ class OrderList:
     `with_rules` says whether any item has a supplier's rule or a store's limit.
     """
 
-    def __init__(self, periods: Sequence[Label], with_rules: bool) -> None:
+    def __init__(self, periods: Sequence[Label], step: str, with_rules: bool) -> None:
         self.header: tuple[str, ...] = ("item", *Order._fields)
         if with_rules:
             self.header += _RULES_HEADER
-        self._with_rules = with_rules
+        self.periods = periods
+        self.has_weekdays = step in ("day", "period") and isinstance(periods[0], date)
         self._labels = [None, *periods]  # Period 0 stands for none.
+        self._csv_labels = ["", *map(csv_cell, periods)]
 
-    @cached_property
-    def _csv_labels(self) -> list[str]:
-        return ["", *map(csv_cell, self._labels[1:])]
+    def with_weekday(self, label: Label) -> Label:
+        return f"{label:%a} {label}" if self.has_weekdays else label
 
-    def rows(self, name: str, plan: Plan) -> list[tuple[Any, ...]]:
-        columns = []
-        for heading, values in self._columns(plan).items():
-            if heading in _PERIODS:
-                columns.append([self._labels[t] for t in values.tolist()])
-            else:
-                columns.append(values.tolist())
-        return [(name, *row) for row in zip(*columns, strict=True)]
+    def columns(self, plan: Plan, placed: Array) -> Columns:
+        """`placed` has the period in which to order for each period of arrival."""
+        problem = plan.problem
+        columns = order_columns(problem, plan.orders, plan.surplus, plan.deliveries, plan.stock)
+        periods = columns["arrives"] - 1
+        columns["placed"] = placed[periods]
+        if "packs" in self.header:
+            columns["packs"] = plan.packs[periods]
+            columns["leftover"] = plan.leftover[periods]
+            columns["lost"] = _lost_until_next(plan.lost, periods)
+        units = [key for key in columns if columns[key].dtype == float and key != "cost"]
+        columns.update(zip(units, denoised([columns[key] for key in units], problem), strict=True))
+        return {heading: columns[heading].tolist() for heading in self.header[1:]}
 
-    def csv(self, name: str, plan: Plan) -> str:
-        columns = []
-        for heading, values in self._columns(plan).items():
-            if heading in _PERIODS:
-                columns.append([self._csv_labels[t] for t in values.tolist()])
-            else:
-                columns.append([f"{value:.12g}" for value in values.tolist()])
+    def rows(self, name: str, columns: Columns, count: int | None = None) -> list[tuple[Any, ...]]:
+        """Return the first `count` rows, or all."""
+        cells = {heading: values[:count] for heading, values in columns.items()}
+        for heading in _PERIODS:
+            cells[heading] = [self._labels[t] for t in cells[heading]]
+        return [(name, *row) for row in zip(*cells.values(), strict=True)]
+
+    def csv(self, name: str, columns: Columns) -> str:
+        cells = dict(columns)
+        for heading in _PERIODS:
+            cells[heading] = [self._csv_labels[t] for t in cells[heading]]
+        line = ",".join("%s" if heading in _PERIODS else "%.12g" for heading in cells)
         item = csv_cell(name)
-        return "".join(f"{item},{','.join(row)}\r\n" for row in zip(*columns, strict=True))
+        return "".join(f"{item},{line % row}\r\n" for row in zip(*cells.values(), strict=True))
 
     def lost_sales(self, name: str, plan: Plan) -> list[tuple[Any, ...]]:
         """Return a row for each period in which demand goes unserved."""
         if plan.problem.lost_sale is None:
             return []
-        demand, lost = plan.problem.demand.tolist(), plan.lost.tolist()
-        return [(name, self._labels[t + 1], demand[t], lost[t]) for t in np.flatnonzero(lost)]
+        demand, lost = plan.problem.demand.tolist(), denoised(plan.lost, plan.problem).tolist()
+        return [(name, self.periods[t], demand[t], units) for t, units in enumerate(lost) if units]
 
-    def _columns(self, plan: Plan) -> dict[str, Array]:
-        columns = order_columns(
-            plan.problem, plan.orders, plan.surplus, plan.deliveries, plan.stock
-        )
-        if self._with_rules:
-            periods = columns["arrives"] - 1
-            columns["packs"] = plan.packs[periods]
-            columns["leftover"] = plan.leftover[periods]
-            columns["lost"] = _lost_until_next(plan.lost, periods)
-        return {heading: columns[heading] for heading in self.header[1:]}
+
+def denoised(units: Any, problem: Problem) -> Array:
+    """Put a round figure in place of each quantity that only floats' error keeps from it."""
+    values = np.asarray(units, dtype=float)
+    rounded = values.round(6) + 0.0
+    return np.where(
+        abs(values - rounded) <= ROUNDING * float(problem.demand.sum()), rounded, values
+    )
 
 
 def _lost_until_next(lost: Array, periods: Array) -> Array:

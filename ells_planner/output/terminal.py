@@ -24,7 +24,7 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
-def table(rows: list[list[str]], left: Collection[str]) -> str:
+def table(rows: Sequence[Sequence[str]], left: Collection[str]) -> str:
     """Align rows under the first. Unlike a Rich table, this never cuts a figure short to fit."""
     columns = [_aligned(column, column[0] in left) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))

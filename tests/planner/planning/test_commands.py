@@ -34,7 +34,7 @@ def test_the_readable_plan(write, run):
     write(DEMAND)
     shown = words(run(PLAN).stdout)
     assert "2 items planned over 3 days" in shown
-    assert "2025-03-01 2025-03-02 30.00 2025-03-02 to 2025-03-03 - - 100.00" in shown
+    assert "Sat 2025-03-01 Sun 2025-03-02 30.00 2025-03-02 to 2025-03-03 - 100.00" in shown
     assert "Cost 120.00 = purchase 100.00 + holding 20.00 + backlog 0.00." in shown
     assert "Total cost 170.00. Proved optimal: 2 of 2." in shown
 

@@ -75,7 +75,7 @@ def test_a_column_that_may_be_misread_is_noted(write, run, heading, note):
 def test_a_table_holds_a_calendar(write, run, space):
     write("date,a\n" + "".join(f"2026-03-0{day},1\n" for day in range(2, 7)))
     headings = "item,delivery days,order days,closed".replace(" ", space)
-    write(f'{headings}\na,mon-thu,"mon,wed-fri",2026-03-04\n', "c.csv")
+    write(f'{headings}\na,"mon,wed-thu","mon,wed-fri",2026-03-04\n', "c.csv")
     production = problem_of(run("plan demand.csv --costs c.csv --setup 1 --json"))["production"]
     assert [tariff is not None for tariff in production] == [True, False, False, True, False]
 
