@@ -106,7 +106,7 @@ def test_a_planner_drops_a_file_and_gets_the_order_list(follow_link, tmp_path):
     notebook = follow_link("book/planning")
 
     notebook.drop(tmp_path / "week.csv")
-    notebook.edit('"demand.csv"', '"week.csv"')
+    notebook.edit('DEMAND_FILE = ""', 'DEMAND_FILE = "week.csv"')
     notebook.run_all()
     assert notebook.faults() == []
     with notebook.download(tmp_path).open(encoding="utf-8-sig") as file:
