@@ -95,6 +95,33 @@ Proof.
   - rewrite sum_zero; [lra|]. intros i hi. now cases.
 Qed.
 
+Lemma range_le a b f g : (forall i, (a <= i < b)%nat -> f i <= g i) -> sum a b f <= sum a b g.
+Proof.
+  intros terms. rewrite !(sum_from a). apply sum_le. intros i hi. cases; auto. lra.
+Qed.
+
+Lemma range_ext a b f g : (forall i, (a <= i < b)%nat -> f i = g i) -> sum a b f = sum a b g.
+Proof. intros terms. rewrite !(sum_from a). apply sum_ext. intros i hi. cases; auto. Qed.
+
+Lemma range_zero a b f : (forall i, (a <= i < b)%nat -> f i = 0) -> sum a b f = 0.
+Proof. intros terms. rewrite (sum_from a). apply sum_zero. intros i hi. cases; auto. Qed.
+
+Lemma range_nonneg a b f : (forall i, (a <= i < b)%nat -> 0 <= f i) -> 0 <= sum a b f.
+Proof.
+  intros terms. rewrite <- (range_zero a b (fun _ => 0)) by auto. now apply range_le.
+Qed.
+
+Lemma range_scal a b c f : c * sum a b f = sum a b (fun i => c * f i).
+Proof. induction b; simpl; cases; lra. Qed.
+
+Lemma range_cut a b k f : (b <= k)%nat -> sum a b f = sum a k (fun i => if i <? b then f i else 0).
+Proof.
+  intros hb. rewrite !(sum_from a), (sum_cut k b) by auto. apply sum_ext. intros i hi. now cases.
+Qed.
+
+Lemma range_minus a b f g : sum a b f - sum a b g = sum a b (fun i => f i - g i).
+Proof. induction b; simpl; cases; lra. Qed.
+
 (* Only the term j may rise, and the term i pays for that. *)
 Lemma sum_le_pair k f g i j : (i < j)%nat ->
   (forall a, (a < k)%nat -> a <> j -> f a <= g a) ->
@@ -154,6 +181,16 @@ Proof.
   destruct (Req_dec (y i) 0) as [unused|used].
   - rewrite support by auto. lra.
   - replace (w i) with 0 by nra. lra.
+Qed.
+
+(* The principle of Archimedes. *)
+Lemma multiple_beyond a b : 0 < a -> exists k : nat, b < INR k * a.
+Proof.
+  intros ha. destruct (archimed (Rabs b / a)) as [above _].
+  assert (quotient : Rabs b / a * a = Rabs b) by (field; lra).
+  pose proof (Rabs_pos b). pose proof (Rle_abs b).
+  destruct (IZN (up (Rabs b / a))) as [k whole]; [apply le_IZR; nra|].
+  exists k. rewrite INR_IZR_INZ, <- whole. nra.
 Qed.
 
 (* ---- Choosing among finitely many ---- *)
