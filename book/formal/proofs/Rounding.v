@@ -162,7 +162,8 @@ Hypothesis all_dear : forall z1 z2 z3 e1 e2 e3,
   rounding k y1 y2 y3 z1 z2 z3 e1 e2 e3 -> T < c1 * e1 + c2 * e2 + c3 * e3.
 
 (* Check that the numbers are a rounding, and note that it is charged more than T. *)
-Local Tactic Notation "draw" constr(z1) constr(z2) constr(z3) "at" constr(e1) constr(e2) constr(e3) :=
+Local Tactic Notation "draw" constr(z1) constr(z2) constr(z3)
+    "at" constr(e1) constr(e2) constr(e3) :=
   assert (T < c1 * e1 + c2 * e2 + c3 * e3)
     by (apply (all_dear z1 z2 z3); unfold rounding, covers; rewrite ?S_INR; simpl INR;
         repeat split; first [lia|lra|left; lra|right; split; [lia|lra]]).

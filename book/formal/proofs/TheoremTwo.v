@@ -57,7 +57,8 @@ Proof.
     repeat destruct Rle_dec; unfold Rmin; repeat destruct Rle_dec; lra.
   - eapply Rle_trans; [now apply least_Delta_two, pool_empty|].
     rewrite V_of_own by auto. pose proof (own_cost_nonneg P m hS hm j hj) as sign.
-    destruct root_two as [square bounds]. assert (above_half : 1 / 2 <= (4 * sqrt 2 - 2) / 7) by nra.
+    destruct root_two as [square bounds].
+    assert (above_half : 1 / 2 <= (4 * sqrt 2 - 2) / 7) by nra.
     apply (Rmult_le_compat_r _ _ _ sign) in above_half. lra.
 Qed.
 End Demand.
