@@ -34,9 +34,11 @@ def read_demand(
     date_column: str | None = None,
     item_column: str | Sequence[str] | None = None,
     demand_column: str | Sequence[str] | None = None,
+    where: str | Sequence[str] | None = None,
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
     empty: Empty | None = None,
+    as_zero: str | Sequence[str] | None = None,
     missing: Missing | None = None,
     repeated: Repeated | None = None,
     returns: Returns | None = None,
@@ -58,7 +60,9 @@ def read_demand(
     date_column, item_column, demand_column
         The column with each role, by heading or letter. Several columns of items are joined
         with " / ", and several columns of demand are several items.
-    decimal, date_order, empty, missing, repeated, returns, totals, in_order, count_rows
+    where
+        The rows to keep, as ``"status=Shipped"`` or a list of such conditions.
+    decimal, date_order, empty, as_zero, missing, repeated, returns, totals, in_order, count_rows
         What to make of cells and rows that can be read in two ways.
 
     Raises
@@ -73,28 +77,14 @@ def read_demand(
     >>> str(demand.periods[0]), demand.step, demand.items["fish"][:3].tolist()
     ('2013-10-04', 'day', [6.0, 8.0, 5.0])
     """
-    options = Options(
-        sheet=sheet,
-        encoding=encoding,
-        delimiter=delimiter,
-        header_row=header_row,
-        date_column=date_column,
-        item_column=_columns(item_column, "item_column"),
-        demand_column=_columns(demand_column, "demand_column"),
-        decimal=decimal,
-        date_order=date_order,
-        empty=empty,
-        missing=missing,
-        repeated=repeated,
-        returns=returns,
-        totals=totals,
-        in_order=in_order,
-        count_rows=count_rows,
-    )
+    keywords = {name: value for name, value in locals().items() if name != "path"}
+    for name in ("item_column", "demand_column", "where", "as_zero"):
+        keywords[name] = _texts(keywords[name], name)
+    options = Options(**keywords)
     with naming(path):
-        reading, ways = trials.read_and_try(path, options)
-        if ways:
-            raise InputError(trials.message(ways, _keywords))
+        reading, message = trials.read_and_try(path, options, _keywords)
+        if message:
+            raise InputError(message)
         assert reading is not None
         if reading.faults:
             name = next(iter(reading.faults))
@@ -108,10 +98,10 @@ def _keywords(answers: Answer) -> str:
     return ", ".join(f"{key}={value!r}" for key, value in answers.items())
 
 
-def _columns(given: str | Sequence[str] | None, where: str) -> tuple[str, ...]:
+def _texts(given: str | Sequence[str] | None, keyword: str) -> tuple[str, ...]:
     if given is None:
         return ()
     names = tuple(given) if checks.is_list(given) else (given,)
     if not all(isinstance(name, str) for name in names):
-        raise checks.refuse(where, "a heading, a letter or a list of them", given)
+        raise checks.refuse(keyword, "a text or a list of texts", given)
     return tuple(map(str, names))

@@ -11,11 +11,10 @@ Answer: TypeAlias = dict[str, Any]
 class Doubt(InputError):
     """A question for the user.
 
-    The keywords are the reading options that most likely settle it. `rivals` are other answers
-    that the file does as little to rule out.
+    The keywords are the reading options that settle it. People copy the command that is made of
+    them, so give them only where a heading or the file's structure says so.
     """
 
-    def __init__(self, message: str, *rivals: Answer, **answer: Any) -> None:
+    def __init__(self, message: str, **answer: Any) -> None:
         super().__init__(message)
         self.answer = answer
-        self.rivals = rivals

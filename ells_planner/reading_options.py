@@ -37,9 +37,11 @@ class Options:
     date_column: str | None = None
     item_column: tuple[str, ...] = ()
     demand_column: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
     empty: Empty | None = None
+    as_zero: tuple[str, ...] = ()
     missing: Missing | None = None
     repeated: Repeated | None = None
     returns: Returns | None = None

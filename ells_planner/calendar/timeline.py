@@ -50,10 +50,7 @@ def read_calendar(
 
     known = sorted({period for period in read if period is not None})
     if not known:
-        message = not_a_period(grid, int(places.flat[0]))
-        if any(spellings.has_year(value) for value in values):
-            raise InputError(message)
-        raise Doubt(message, in_order=True)
+        raise InputError(not_a_period(grid, int(places.flat[0])))
     step, position, label = spacing(known)
     gap = next(((a, b) for a, b in pairwise(known) if position(b) - position(a) > 1), None)
     if gap and options.missing is None:
@@ -62,7 +59,7 @@ def read_calendar(
             f"{cite(read.index(gap[0]))} and {cite(read.index(gap[1]))}. Give --missing zero for "
             f"no demand in a missing {step}, or --missing skip if only those listed are periods"
         )
-        if not options.count_rows:
+        if not options.count_rows and not options.where:
             raise Doubt(message, missing="zero")
         note(f"a {step} with no row has no demand; give --missing skip to leave it out")
     if gap and options.missing == "skip":
@@ -171,7 +168,7 @@ def spell(label: Label) -> str:
 def not_a_period(grid: Grid, place: int) -> str:
     return (
         f"{grid.cite(place)} is not a date or a period number like the others. Correct it, "
-        "or give --in-order to take the periods as they come"
+        "delete it with its demand, or give --in-order to take the periods as they come"
     )
 
 
@@ -187,10 +184,6 @@ def _settle_order(
         days = [period.toordinal() for period in fits[order] if isinstance(period, date)]
         return max(days, default=0) - min(days, default=0)
 
-    def length(order: str) -> int:
-        known = sorted({period for period in fits[order] if isinstance(period, date)})
-        return spacing(known)[1](known[-1]) if known else 0
-
     # Any day also passes for a two-digit year, so year first counts only where it is tighter.
     fewest = min(read.count(None) for read in fits.values())
     best = [order for order, read in fits.items() if read.count(None) == fewest]
@@ -199,10 +192,7 @@ def _settle_order(
     for k, reading in enumerate(readings):
         if len({reading.get(order) for order in best}) > 1:
             offers = (f"{reading.get(o, 'no date')} with --date-order {o}" for o in best)
-            message = f"{cite(k)} is {' and '.join(offers)}; give one of them"
-            best.sort(key=lambda order: (length(order), span(order)))
-            rivals = [{"date_order": order} for order in best[1:]]
-            raise Doubt(message, *rivals, date_order=best[0])
+            raise Doubt(f"{cite(k)} is {' and '.join(offers)}; give one of them")
     return fits[best[0]]
 
 

@@ -73,13 +73,9 @@ def days_and_months(
         return values
     fits = [at for at in (0, 1) if all(1 <= int(pair[at]) <= 12 for pair in pairs.values())]
     if len(fits) == 2 and order is None:
-        months = [len({pair[at] for pair in pairs.values()}) for at in fits]
-        orders = ("mdy", "dmy") if months[0] < months[1] else ("dmy", "mdy")
         raise Doubt(
             f"{cite(min(pairs))} has the day first with --date-order dmy and the month first "
-            "with --date-order mdy; give one of them",
-            {"date_order": orders[1]},
-            date_order=orders[0],
+            "with --date-order mdy; give one of them"
         )
     if not fits:
         return values
@@ -132,8 +128,7 @@ def read_named_months(
         if order is None:
             raise Doubt(
                 f"{cite(k)} is a day with --date-order mdy and a month of {days[k].year} "
-                "with --date-order dmy; give one of them",
-                date_order="mdy",
+                "with --date-order dmy; give one of them"
             )
         days, dated = (rivals[0], False) if order == "mdy" else (days, True)
     if dated:

@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 from collections.abc import Collection
+from functools import partial
 from pathlib import Path
 
 import click
@@ -23,9 +24,8 @@ _FEW_ITEMS = 5
 def read_or_ask(file: Path, options: Options, chosen: Collection[str]) -> Reading:
     """Stop at a doubt about the whole table. One about a few items does not lose the others."""
     with naming(file):
-        reading, ways = trials.read_and_try(file, options, chosen)
-        if ways:
-            message = trials.message(ways, lambda answers: _command(answers, options))
+        reading, message = trials.read_and_try(file, options, partial(_command, options), chosen)
+        if message:
             if reading is None or _is_mostly_in_doubt(reading, chosen):
                 raise InputError(message)
             terminal.tell(f"{file}: {message}")
@@ -42,7 +42,7 @@ def _is_mostly_in_doubt(reading: Reading, chosen: Collection[str]) -> bool:
     return not sound or doubted > max(sound, _FEW_ITEMS)
 
 
-def _command(answers: Answer, options: Options) -> str:
+def _command(options: Options, answers: Answer) -> str:
     """Return the command as it was typed, with a flag more for each answer."""
     added = []
     for key, answer in answers.items():

@@ -11,6 +11,10 @@ def _choice(name: str, text: str) -> Declared:
     return flag(name, text, type=click.Choice(allowed, case_sensitive=False))
 
 
+def _several(name: str, text: str, metavar: str) -> Declared:
+    return flag(name, text, metavar=metavar, multiple=True)
+
+
 _ENCODING = flag("--encoding", "The text's code page, such as cp1251.", metavar="NAME")
 
 encoding = group("Reading", _ENCODING)
@@ -19,7 +23,8 @@ reading = group(
     "Reading (needed only where a message asks for one)",
     _choice("--decimal", "The decimal mark: is 1,250 above a thousand or near one?"),
     _choice("--date-order", "The order of day, month and year in 01/02/24."),
-    _choice("--empty", "Read an empty cell as no demand."),
+    _choice("--empty", "Read an empty cell, NA or null as no demand."),
+    _several("--as-zero", "Read a cell with this text, such as 'closed', as no demand.", "TEXT"),
     _choice("--missing", "Give a missing date no demand, or leave it out of the calendar."),
     _choice("--repeated", "Add up the demands of a repeated date."),
     _choice("--returns", "Take returns off their period's demand, or leave them out."),
@@ -29,18 +34,9 @@ reading = group(
     flag("--sheet", "The sheet of a workbook.", metavar="NAME"),
     count("--header-row", "The row that names the columns.", "N", 1),
     flag("--date-column", "The column of dates, by heading or letter.", metavar="NAME"),
-    flag(
-        "--item-column",
-        "The column of item names. Several are joined.",
-        metavar="NAME",
-        multiple=True,
-    ),
-    flag(
-        "--demand-column",
-        "The column of demand. Several are several items.",
-        metavar="NAME",
-        multiple=True,
-    ),
+    _several("--item-column", "The column of item names. Several are joined.", "NAME"),
+    _several("--demand-column", "The column of demand. Several are several items.", "NAME"),
+    _several("--where", "Keep only the rows that have this value.", "COLUMN=VALUE"),
     flag("--delimiter", "Between the columns: a character, 'tab' or 'space'.", metavar="C"),
     _ENCODING,
 )

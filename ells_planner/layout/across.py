@@ -37,7 +37,7 @@ def find_across(
     label = corner if item is None else item
     rest = [c for c in table.columns if c != label]
     periods = [c for c in rest if spellings.is_period(table.heading(c))]
-    numeric = sorted({*periods, *(c for c in rest if c > corner and _is_plain(table, c))})
+    numeric = sorted({*periods, *figures.plain(table, [c for c in rest if c > corner])})
     sums = sum(vocabulary.is_total(table.heading(c)) for c in numeric)
     if 2 * len(periods) > len(numeric) - sums and (len(periods) > 1 or len(rest) == 1):
         if not _heads_periods(table, item, period, periods):
@@ -109,11 +109,6 @@ def _count_up(headings: list[Value]) -> bool:
     return bool(follow) and all(follow)
 
 
-def _is_plain(table: Table, c: int) -> bool:
-    """Say whether a column holds figures that are not a detail, such as a price."""
-    return figures.are_in(table, c) and not vocabulary.kind(table.heading(c))
-
-
 def _others(table: Table, c: int) -> list[object]:
     cells = (table.heading(other) for other in table.columns if other != c)
     return [cell for cell in cells if not vocabulary.is_total(cell)]
@@ -121,12 +116,8 @@ def _others(table: Table, c: int) -> list[object]:
 
 def _either_way(table: Table, c: int, *, in_order: bool = False) -> Doubt:
     cell, letter = table.grid.cite(table.grid.place(table.rows[0], c)), column_name(c)
-    flag = ""
-    answer: dict[str, object] = {"item_column": (letter,)}
-    if in_order:
-        flag, answer["in_order"] = " --in-order", True
-    return Doubt(
+    flag = " --in-order" if in_order else ""
+    return table.ask(
         f"{cell} may name an item or a period. Give --item-column {letter}{flag} if each row is "
-        f"an item, or --date-column {letter}{flag} if each column is",
-        **answer,
+        f"an item, or --date-column {letter}{flag} if each column is"
     )

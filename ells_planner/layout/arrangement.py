@@ -6,19 +6,15 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model.numbers import Array
-from ells_planner import limits
-from ells_planner.calendar import spellings
-from ells_planner.doubts import Answer
 from ells_planner.layout import (
     date_columns,
+    demand_columns,
     figures,
     groups,
     item_columns,
-    long,
     rows,
     symbols,
     totals,
-    wide,
 )
 from ells_planner.layout.across import find_across
 from ells_planner.layout.header import Table, check_headed
@@ -35,6 +31,8 @@ class Layout:
 
     Attributes
     ----------
+    table, used, unread
+        The rows that are read, their columns of demand, and the columns that have no role.
     demand, period
         The cells of demand, and of their periods if the file names any.
     names
@@ -42,22 +40,28 @@ class Layout:
     runs
         Numbers that differ between two series of one item, such as those of two stores.
     apart
-        The options that would make such series items of their own.
+        The columns that would make such series items of their own.
+    is_wide
+        Whether each column of figures is an item, as the user has chosen none.
     wider
         The years, or years and months, within which `period` counts.
     returns
         Which cells of demand stand in a row that is marked as a return.
     sources
-        For the user: where the period, the item and the demand come from.
+        For the user: where the period and the item come from, and the demand if not from `used`.
     """
 
+    table: Table
+    used: list[int]
+    unread: list[int]
     demand: Array
     period: Array | None
     period_heading: str
     names: list[Array]
     runs: Array
     sources: dict[str, str]
-    apart: Answer = field(default_factory=dict)
+    apart: list[int] = field(default_factory=list)
+    is_wide: bool = False
     wider: tuple[Array, ...] = ()
     returns: Array | None = None
     costs: dict[str, CostCells] = field(default_factory=dict)
@@ -65,7 +69,6 @@ class Layout:
 
 def find_layout(table: Table, options: Options) -> Layout:
     """Tell a column an item (wide), a row a demand (long) and a row an item (across) apart."""
-    _check_width(table, options)
     items = list(dict.fromkeys(map(table.named, options.item_column)))
     chosen = list(dict.fromkeys(map(table.named, options.demand_column)))
     period = None if options.date_column is None else table.named(options.date_column)
@@ -91,13 +94,6 @@ def find_layout(table: Table, options: Options) -> Layout:
     return _down(rows.with_data(table, item, period, options), items, period, chosen, options)
 
 
-def _check_width(table: Table, options: Options) -> None:
-    """Refuse too many columns of items before each is looked at."""
-    last = table.heading(table.columns[-1])
-    if not options.demand_column and not spellings.is_period(last):
-        limits.at_most(len(table.columns[1:]), limits.ITEMS, "items")
-
-
 def _headed(table: Table, columns: list[int], role: str) -> int | None:
     known = [c for c in columns if vocabulary.role(table.heading(c)) == role]
     return min(known, key=lambda c: vocabulary.rank(table.heading(c)), default=None)
@@ -111,6 +107,7 @@ def _down(
     if period is not None and not options.in_order:
         dates += date_columns.wider(table, period)
     spare = [c for c in table.columns if c not in (*items, *dates, *used)]
+    table = replace(table, coded=item_columns.codes(table, dates, items, spare))
     if not items:
         items = item_columns.unheaded_item(table, dates, spare, options)
         spare = [c for c in spare if c not in items]
@@ -122,20 +119,21 @@ def _down(
             raise InputError("--count-rows needs a column of dates; give --date-column")
     else:
         meant = _symbols(table, period, used, numeric)
-        titled = [c for c in spare if table.heading(c) != ""]
+        titled = [c for c in spare if table.heading(c) != "" and c not in table.selecting]
         if meant:
             used = [meant["demand"]]
         elif items and not used:
-            used = [long.find_demand(table, items, dates, titled)]
+            used = [demand_columns.of_long(table, items, dates, titled)]
         elif not used:
-            used = wide.find_demand(table, dates, titled, options)
+            used = demand_columns.of_wide(table, dates, titled, options)
     spare = sorted(set(spare) - set(used))
     if period is None and not items:
         table = replace(table, rows=rows.undated(table))
-        wide.note_counter(table, used)
+        demand_columns.note_counter(table, used)
     grid, down = table.grid, table.rows[:, None]
     costs = find_costs(grid, {c: table.title(c) for c in spare if table.has_numbers(c)}, meant)
-    _note_unread("column", [table.label(c) for c in spare if c not in costs.values()])
+    unread = [c for c in spare if c not in costs.values()]
+    _note_unread("column", [table.label(c) for c in unread])
     if period is None:
         apart = item_columns.stores(table, items, spare)
     else:
@@ -145,6 +143,9 @@ def _down(
         names.append(grid.place(table.header, np.array([used])))
     columns = used or dates[:1]
     return Layout(
+        table=table,
+        used=used,
+        unread=unread,
         demand=grid.place(down, np.array([columns])),
         period=None if period is None else grid.place(down, period),
         period_heading="" if period is None else date_columns.heading(table, period),
@@ -153,9 +154,9 @@ def _down(
         sources={
             "period": table.list(dates) or "the order of the rows",
             "item": table.list(items) or "the headings",
-            "demand": table.list(used) or "the count of rows",
         },
-        apart=_keeping_apart(table, sorted(items + apart), used) if apart else {},
+        apart=sorted(items + apart) if apart else [],
+        is_wide=not items and not options.demand_column,
         returns=rows.marked_as_returns(table, spare)[:, None],
         wider=tuple(grid.place(down, c) for c in dates[1:]),
         costs={key: CostCells(table.title(c), grid.place(down, c)) for key, c in costs.items()},
@@ -174,15 +175,6 @@ def _symbols(
     return meant
 
 
-def _keeping_apart(table: Table, items: list[int], used: list[int]) -> Answer:
-    answer = {"item_column": tuple(map(table.flag_name, items))}
-    if len(used) > figures.FEW_COLUMNS:
-        return {}
-    if len(used) > 1:
-        answer["demand_column"] = tuple(map(table.flag_name, used))
-    return answer
-
-
 def _across(table: Table, items: list[int], periods: list[int], options: Options) -> Layout:
     periods = totals.other_columns(table, periods, options, alone=False)
     table = rows.with_data(table, next(iter(items), None), None, options)
@@ -190,7 +182,8 @@ def _across(table: Table, items: list[int], periods: list[int], options: Options
     check_headed(table, [c for c in spare if c > table.columns[0]])
     if len(items) == 1 and not options.item_column and not options.repeated:
         items = items + item_columns.naming_rows(table, items[0], spare)
-    _note_unread("column", [table.label(c) for c in spare if c not in items])
+    unread = [c for c in spare if c not in items]
+    _note_unread("column", [table.label(c) for c in unread])
     grid, across = table.grid, np.array([periods])
     costs = {}
     if items and not options.item_column:
@@ -200,6 +193,9 @@ def _across(table: Table, items: list[int], periods: list[int], options: Options
     corner = as_text(table.heading(items[0])) if items else ""
     down = table.rows[:, None]
     return Layout(
+        table=table,
+        used=periods,
+        unread=unread,
         demand=grid.place(down, across),
         period=grid.place(table.header, across),
         period_heading=f"{corner} date" if vocabulary.role(corner) == "date" else "date",

@@ -8,7 +8,7 @@ import numpy as np
 
 from ells._model.problem import MAX_PERIODS
 from ells_planner.calendar import cycles, spellings, years
-from ells_planner.doubts import Doubt
+from ells_planner.layout import figures
 from ells_planner.layout.header import Table
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Value, as_text
@@ -35,6 +35,8 @@ def find(table: Table, named: int | None, taken: tuple[int | None, ...]) -> int 
             return corner
         if table.mostly(corner, spellings.is_period_not_code):
             return corner
+    if named is not None and len(vocabulary.word(table.heading(named))) == 1:
+        _check_no_counter(table, named, [c for c in near if c != named])
     return named
 
 
@@ -78,15 +80,27 @@ def _check_one_date(table: Table, dated: list[int]) -> None:
     for c in dated[1:]:
         wider = vocabulary.role(table.heading(c)) == "date" and vocabulary.unit(table.heading(c))
         if not wider and (codes[table.rows, c] != codes[table.rows, chosen]).any():
-            due = [
-                k for k in dated if re.search("deliver|due|need|requ", str(table.heading(k)), re.I)
-            ]
-            full = [k for k in dated if table.is_full(k)]
-            raise Doubt(
+            raise table.ask(
                 f"{table.cite(chosen)} and {table.cite(c)} both head dates; "
-                "give --date-column for the one on which the goods are needed",
-                date_column=table.flag_name((due or full or dated)[0]),
+                "give --date-column for the one on which the goods are needed"
             )
+
+
+def _check_no_counter(table: Table, named: int, others: list[int]) -> None:
+    """Ask if a column headed by a mere letter jumps about, while another counts 1, 2, 3."""
+    if (np.diff(figures.sample(table, named)) > 0).all() or _counts_evenly(table, named):
+        return
+    for c in others:
+        kind, word = vocabulary.kind(table.heading(c)), vocabulary.word(table.heading(c))
+        may_be_period = word not in ("", "index") and (kind == "time" or (not kind and c < named))
+        if may_be_period and table.has_numbers(named) and _counts_evenly(table, c):
+            raise table.ask(f"{table.cite(named)} or {table.cite(c)} may head the periods")
+
+
+def _counts_evenly(table: Table, c: int) -> bool:
+    """Say whether a column has several numbers with no gap, each in as many rows."""
+    numbers, counts = np.unique(figures.sample(table, c, len(table.rows)), return_counts=True)
+    return len(numbers) > 1 and bool((np.diff(numbers) == 1).all() and np.ptp(counts) == 0)
 
 
 def wider(table: Table, period: int) -> list[int]:

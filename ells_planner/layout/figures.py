@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from datetime import date
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -11,13 +11,10 @@ from ells._model import checks
 from ells._model.numbers import Array
 from ells_planner.calendar import spellings
 from ells_planner.layout import groups
-from ells_planner.layout.header import Table
+from ells_planner.layout.header import FEW_COLUMNS, Table
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Value, as_text
 from ells_planner.sheets.numbers import is_number, readings
-
-FEW_COLUMNS = 30
-"""The most columns that are compared with each other, or named one by one in a command."""
 
 _SAMPLE = 200
 _CENT = 0.01
@@ -37,7 +34,10 @@ _DATE_PARTS: tuple[Callable[[date], int], ...] = (
 
 def are_in(table: Table, c: int) -> bool:
     """Say whether a column is empty or has any figure, so that a spoilt item is still named."""
-    if vocabulary.role(table.heading(c)) in ("date", "remark"):
+    if vocabulary.role(table.heading(c)) in ("date", "remark") or c in (
+        *table.selecting,
+        *table.coded,
+    ):
         return False
     if vocabulary.is_figure(table.top(c)):
         return True
@@ -57,8 +57,8 @@ def plain(table: Table, columns: list[int]) -> list[int]:
 
 def sample(table: Table, c: int, count: int = _SAMPLE) -> Array:
     """Return a column's first numbers, with NaN for any other cell."""
-    cells = table.grid.codes[table.rows[:count], c].tolist()
-    return np.array([_number(table.grid.values[code]) for code in cells])
+    codes, index = np.unique(table.grid.codes[table.rows[:count], c], return_inverse=True)
+    return np.array([_number(table.grid.values[code]) for code in codes.tolist()])[index]
 
 
 def _number(value: Value) -> float:
@@ -102,21 +102,25 @@ def are_ids(table: Table, c: int, is_till: bool) -> bool:
 
 
 def are_codes(table: Table, c: int, periods: Array) -> bool:
-    """Say whether a column's numbers name items, where a period has several rows.
+    """Say whether a column's numbers tell series apart, where a period has several rows.
 
-    Either a few long numbers of one length come again and again, or each period has the same
-    numbers, each of them once.
+    Either a few long numbers of one length come again and again, or most periods have the same few
+    numbers, each as often.
     """
     numbers = sample(table, c)
-    if not groups.repeat(periods) or not (numbers % 1 == 0).all():
+    if not (numbers % 1 == 0).all():
         return False
     lengths = {len(str(int(number))) for number in numbers}
     if len(lengths) == 1 and min(lengths) >= 4 and 1 < len(set(numbers)) <= len(numbers) / 2:
         return bool((numbers % 10).any())  # Quantities of that size are mostly round.
     codes, count = groups.count(groups.by_columns(table, [c])), groups.count(periods)
-    if count == 1 or codes * count != len(table.rows):
-        return False
-    return not groups.repeat(groups.by_columns(table, [c], periods))
+    # For each period and number that occur together, how many rows have them.
+    rows = np.bincount(groups.by_columns(table, [c], periods))
+    if len(rows) < max(2 * codes, 1.5 * count):
+        return False  # The numbers do not come again, or a period has just one.
+    # Over a few periods, small quantities would pass for codes with gaps.
+    least = 0.6 if count >= 10 else 0.8
+    return bool(np.mean(rows == np.median(rows)) >= 0.95 and len(rows) >= least * codes * count)
 
 
 def are_moments(table: Table, c: int) -> bool:
@@ -161,13 +165,17 @@ def are_fixed(table: Table, c: int, items: list[int]) -> bool:
     return groups.repeat(alone) and groups.count(with_values) == groups.count(alone)
 
 
-def are_steady(table: Table, c: int) -> bool:
-    """Say whether a column has cents, is never 0 and seldom changes, as a price does."""
+def _are_prices(table: Table, c: int, items: list[int]) -> bool:
+    """Say whether a column has one value an item, or has cents, is never 0 and seldom changes."""
+    if items and are_fixed(table, c, items):
+        return True
     numbers = sample(table, c)
     if len(numbers) < 3 or not (numbers > 0).all():
         return False
     if _fit_decimals(numbers, 0) or not _fit_decimals(numbers, 2):
         return False
+    if len(numbers) == 3 and not have_cents(table, c) and np.ptp(numbers) > 0:
+        return False  # Among three rows, two may have the same half by chance.
     commonest = np.unique(numbers, return_counts=True)[1].max()
     unchanged = np.count_nonzero(np.diff(numbers) == 0)
     return bool(3 * max(commonest, unchanged + 1) >= 2 * len(numbers))
@@ -175,53 +183,31 @@ def are_steady(table: Table, c: int) -> bool:
 
 def money(table: Table, columns: list[int], items: list[int]) -> list[int]:
     """Return the columns that seem to be prices or takings, beside one of whole units."""
-    found = worked_out(table, columns, items)
-    counts = _counts(table, columns)
-    for c in columns:
-        if all(count == c for count in counts):
-            continue
-        # Among three rows, two may have the same half by chance.
-        is_telling = len(table.rows) > 3 or have_cents(table, c) or are_fixed(table, c, [])
-        if (is_telling and are_steady(table, c)) or (items and are_fixed(table, c, items)):
-            found.add(c)
-    return sorted(found) if len(found) < len(columns) else []
-
-
-def worked_out(table: Table, columns: list[int], items: list[int]) -> set[int]:
-    """Return the columns of takings that are another column times a price, and such prices."""
-    counts = _counts(table, columns)
-    if not counts:
-        return set()
-    numbers = {c: sample(table, c) for c in columns}
-    found = _products(numbers)
-    item = groups.by_columns(table, items)[:_SAMPLE]
-    for c in columns:
-        # In a wide table, a whole multiple of a column may well be a second part of one dish.
-        if items or have_fractions(table, c):
-            others = [numbers[count] for count in counts if count != c]
-            if any(_is_multiple(numbers[c], count, item) for count in others):
-                found.add(c)
-    return found
-
-
-def _counts(table: Table, columns: list[int]) -> list[int]:
-    """Return the columns of whole numbers that vary, if there are a few columns to compare."""
     if not 1 < len(columns) <= FEW_COLUMNS:
         return []
     numbers = {c: sample(table, c) for c in columns}
-    return [c for c in columns if (numbers[c] % 1 == 0).all() and np.ptp(numbers[c]) > 0]
+    counts = [c for c in columns if (numbers[c] % 1 == 0).all() and np.ptp(numbers[c]) > 0]
+    found = _products(numbers) if counts else set()
+    item = groups.by_columns(table, items)[:_SAMPLE]
+    for c, count in product(columns, counts):
+        # In a wide table, a whole multiple of a column may well be a second part of one dish.
+        may_be_takings = items or have_fractions(table, c)
+        if c != count and may_be_takings and _is_multiple(numbers[c], numbers[count], item):
+            found.add(c)
+    found |= {c for c in columns if set(counts) - {c} and _are_prices(table, c, items)}
+    return sorted(found) if len(found) < len(columns) else []
 
 
 def _products(numbers: dict[int, Array]) -> set[int]:
     """Return each column that is the product of two others, and the factor that is the price."""
     found = set()
     for a, b in combinations(numbers, 2):
-        product = numbers[a] * numbers[b]
-        telling = product[(product != numbers[a]) & (product != numbers[b])]
+        takings = numbers[a] * numbers[b]
+        telling = takings[(takings != numbers[a]) & (takings != numbers[b])]
         if len(set(telling)) < 2:
             continue  # Noughts and ones prove nothing.
         for c, values in numbers.items():
-            if (np.abs(values - product) <= _CENT).all():
+            if (np.abs(values - takings) <= _CENT).all():
                 price = max(a, b, key=lambda k: ((numbers[k] % 1).any(), numbers[k].sum()))
                 found |= {c, price}
     return found

@@ -1,9 +1,9 @@
 """Where a table starts, and what its columns hold."""
 
 import re
+import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from statistics import median_high
 from typing import NamedTuple
 
@@ -18,34 +18,33 @@ from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Grid, Value, as_text, column_name, first, some
 from ells_planner.sheets.numbers import is_number
 
+FEW_COLUMNS = 30
+"""The most columns that are compared with each other, or shown in a message."""
+
 _SAMPLE = 60
 
 
 @dataclass(frozen=True)
 class Table:
-    """A grid's header row (−1 for none), and the rows and columns under it that hold anything."""
+    """A grid's header row (−1 for none), and the rows and columns under it that hold anything.
+
+    Two kinds of column hold no demand, whatever their figures: those `selecting` the rows for
+    the user, and those `coded` with numbers that tell series apart.
+    """
 
     grid: Grid
     header: int
     rows: Array
     columns: list[int]
+    selecting: Sequence[int] = ()
+    coded: Sequence[int] = ()
 
     def heading(self, c: int) -> Value:
-        return self._headings[c]
-
-    @cached_property
-    def _headings(self) -> Sequence[Value]:
-        if self.header < 0:
-            return ["demand"] * self.grid.codes.shape[1]
-        return self.grid.row(self.header)
+        return self.grid.at(self.title(c)) if self.header >= 0 else "demand"
 
     def top(self, c: int) -> Value:
         """Return a column's first cell under the header."""
-        return self._top_row[c]
-
-    @cached_property
-    def _top_row(self) -> Sequence[Value]:
-        return self.grid.row(self.rows[0])
+        return self.grid.at(self.grid.place(self.rows[0], c))
 
     def title(self, c: int) -> int:
         """Return the place of a column's heading."""
@@ -83,9 +82,34 @@ class Table:
     def flag_name(self, c: int) -> str:
         """Return the name of a column for a flag: its heading if that will do, or its letter."""
         text = as_text(self.heading(c))
-        if text and text.isprintable() and len(text) <= 40 and self.named(text) == c:
+        if (
+            text
+            and text.isprintable()
+            and len(text) <= 40
+            and "=" not in text
+            and self.named(text) == c
+        ):
             return text
         return column_name(c)
+
+    def headed_as_demand(self, columns: list[int]) -> list[int]:
+        return [c for c in columns if vocabulary.speaks_of_demand(self.heading(c))]
+
+    def ask(self, question: str, **roles: list[int]) -> Doubt:
+        """Return a doubt that these columns answer or, with none, that shows all to choose from."""
+        if any(roles.values()):
+            answer = {role: tuple(map(self.flag_name, each)) for role, each in roles.items()}
+            return Doubt(question, **answer)
+        lines = [f"{question}. The columns are:"]
+        for c in self.columns[:FEW_COLUMNS]:
+            top = [reprlib.repr(as_text(self.grid.at(place))) for place in self.places(c)[:4]]
+            lines.append(f"    {column_name(c):<2} {self.label(c):<20} {', '.join(top)}")
+        if len(self.columns) > FEW_COLUMNS:
+            lines.append(f"    and {len(self.columns) - FEW_COLUMNS:,} more")
+        lines.append(
+            "Name them by heading or letter: --date-column, --item-column, --demand-column"
+        )
+        return Doubt("\n".join(lines))
 
     def list(self, columns: list[int]) -> str:
         return some([self.label(c) for c in columns])

@@ -6,9 +6,8 @@ from itertools import combinations
 import numpy as np
 
 from ells_planner.calendar import cycles, spellings
-from ells_planner.doubts import Doubt
-from ells_planner.layout import demand_columns, figures, groups
-from ells_planner.layout.header import Table
+from ells_planner.layout import figures, groups
+from ells_planner.layout.header import FEW_COLUMNS, Table
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
@@ -23,7 +22,22 @@ def better_than_name(table: Table, item: int, columns: list[int]) -> int:
     if vocabulary.word(table.heading(item)) != "name":
         return item
     mentioned = _mentioning_items(table, _labels(table, columns))
-    return max(mentioned, key=lambda c: _promise(table, c), default=item)
+    return _best_headed(table, mentioned or [item])
+
+
+def codes(table: Table, period: list[int], items: list[int], spare: list[int]) -> list[int]:
+    """Return the columns of numbers that tell apart the rows that an item has in one period."""
+    plain = figures.plain(table, spare[:FEW_COLUMNS])
+    unheaded = [c for c in plain if not vocabulary.speaks_of_demand(table.heading(c))]
+    if not period or not unheaded or not groups.repeat(groups.by_period(table, period, items)):
+        return []
+    periods = groups.by_period(table, period, [])
+    found = [c for c in unheaded if figures.are_codes(table, c, periods)]
+    others = set(table.columns) - {*period, *items, *found}
+    # With no other figures, these are the demand after all.
+    return (
+        found if any(figures.are_in(table, c) and not _is_store(table, c) for c in others) else []
+    )
 
 
 def unheaded_item(table: Table, period: list[int], spare: list[int], options: Options) -> list[int]:
@@ -31,70 +45,65 @@ def unheaded_item(table: Table, period: list[int], spare: list[int], options: Op
     if not period or options.in_order:
         return []
     names = [c for c in _labels(table, spare) if _may_name_items(table, c)]
-    numeric = figures.plain(table, [c for c in spare if c not in names])
-    if not names and not 1 < len(numeric) <= figures.FEW_COLUMNS:
+    if not names:
         return []
-    is_long = bool(demand_columns.headed(table, numeric) or options.demand_column)
+    numeric = figures.plain(table, [c for c in spare if c not in names])
+    is_long = bool(table.headed_as_demand(numeric) or options.demand_column)
     is_long = is_long or options.count_rows
     mentioned = _mentioning_items(table, names)
-    if mentioned and is_long:
-        return [max(mentioned, key=lambda c: _promise(table, c))]
+    if mentioned:
+        c = _best_headed(table, mentioned)
+        if is_long:
+            return [c]
+        raise table.ask(_may_be_items(table, c), item_column=[c])
 
     periods = groups.by_period(table, period, [])
-    if not names and not any(_is_store(table, c) for c in spare):
-        unheaded = [c for c in numeric if not vocabulary.speaks_of_demand(table.heading(c))]
-        names = [c for c in unheaded if figures.are_codes(table, c, periods)][:1]
-        numeric = [c for c in numeric if c not in names]
-        mentioned = names
     sizes = {c: groups.count(groups.by_columns(table, [c], periods)) for c in names}
     differing = [c for c in names if sizes[c] > groups.count(periods)]
     if not differing:
         if not is_long:
-            _check_no_names(table, period[0], names, mentioned)
+            _check_no_names(table, period[0], names)
         return []
 
-    best = max(mentioned or differing, key=lambda c: (*_promise(table, c), sizes[c]))
-    message = f"a period has several rows, which differ under {table.list(differing)}"
-    can_pool = is_long or not (mentioned or _may_be_details(table, numeric, best))
+    cell = table.grid.cite(table.places(differing[0])[0])
+    fault = f"a period has several rows, which differ under {table.list(differing)}, as in {cell}"
+    has_codes = any(c in table.coded for c in differing)
+    can_pool = is_long or not (has_codes or _may_be_details(table, numeric, differing))
     if options.repeated and can_pool:
-        note(f"{message}; they are added up, unless you give --item-column")
+        note(f"{fault}; they are added up, unless you give --item-column")
         return []
+    keys = telling_apart(table, period, [], spare)
+    flags = " ".join(f"--item-column {table.label(c)}" for c in keys) or "--item-column"
     hint = "--repeated sum" if can_pool else "--demand-column and --repeated sum"
-    raise Doubt(
-        f"{message}, as in {table.grid.cite(table.places(best)[0])}. Give --item-column for the "
-        f"one that names the items, or {hint} to add them all up",
-        item_column=(table.flag_name(best),),
-    )
+    question = f"{fault}. Give {flags} to plan them apart, or {hint} to add them all up"
+    raise table.ask(question, item_column=keys)
 
 
-def _may_be_details(table: Table, columns: list[int], item: int) -> bool:
+def _may_be_details(table: Table, columns: list[int], names: list[int]) -> bool:
     """Say whether any column looks like a ticket or money, and so not like an item."""
-    if figures.money(table, columns, [item]):
+    if any(figures.money(table, columns, [c]) for c in names):
         return True
-    few = columns[: figures.FEW_COLUMNS]
+    few = columns[:FEW_COLUMNS]
     return any(figures.are_ids(table, c, is_till=True) or figures.have_cents(table, c) for c in few)
 
 
-def _check_no_names(table: Table, period: int, names: list[int], mentioned: list[int]) -> None:
-    """Ask about a column that may name the items of a table with one row a period.
-
-    Such a column is most often a remark. It may not be, if its heading speaks of items, or if
-    the table is in a language in which not even the heading of the dates is known.
-    """
+def _check_no_names(table: Table, period: int, names: list[int]) -> None:
+    """Ask about words beside one row a period, if not even the heading of the dates is known."""
     heading = table.heading(period)
-    is_foreign = heading != "" and vocabulary.kind(heading) != "time"
-    if not mentioned and is_foreign and not vocabulary.unit(heading):
+    if heading == "" or vocabulary.kind(heading) == "time" or vocabulary.unit(heading):
+        return
+    for c in names:
         # An item comes again, where a remark or a weekday need not.
-        half = len(table.rows) / 2
-        full = [c for c in names if table.is_full(c) and not table.mostly(c, cycles.is_weekday)]
-        mentioned = [c for c in full if groups.count(groups.by_columns(table, [c])) <= half]
-    if mentioned:
-        best = max(mentioned, key=lambda c: _promise(table, c))
-        raise Doubt(
-            f"the column under {table.cite(best)} may name items. Give --item-column if it does, "
-            "or else --demand-column once for each item",
-            item_column=(table.flag_name(best),),
-        )
+        comes_again = groups.count(groups.by_columns(table, [c])) <= len(table.rows) / 2
+        if comes_again and table.is_full(c) and not table.mostly(c, cycles.is_weekday):
+            raise table.ask(_may_be_items(table, c))
+
+
+def _may_be_items(table: Table, c: int) -> str:
+    return (
+        f"the column under {table.cite(c)} may name items. Give --item-column if it does, "
+        "or else --demand-column once for each item"
+    )
 
 
 def _mentioning_items(table: Table, columns: list[int]) -> list[int]:
@@ -104,17 +113,21 @@ def _mentioning_items(table: Table, columns: list[int]) -> list[int]:
         for c in columns
         if vocabulary.mentions_item(table.heading(c))
         and table.is_full(c)
-        and groups.count(groups.by_columns(table, [c])) > 1
+        and (c in table.selecting or groups.count(groups.by_columns(table, [c])) > 1)
     ]
 
 
-def _promise(table: Table, c: int) -> tuple[bool, ...]:
-    """Return the signs that a column names items, the weightiest first."""
-    heading = table.heading(c)
-    is_code = vocabulary.kind(heading) == "id" or "sku" in vocabulary.key(str(heading)).split()
-    is_name = bool(re.search(r"name|description", str(heading), re.IGNORECASE))
-    is_worded = not table.mostly(c, lambda value: any(map(str.isdigit, str(value))))
-    return table.is_full(c), is_code, is_name, is_worded
+def _best_headed(table: Table, columns: list[int]) -> int:
+    """Of several columns that speak of items, prefer a code, then a name, then words."""
+
+    def signs(c: int) -> tuple[bool, bool, bool]:
+        heading = table.heading(c)
+        is_code = vocabulary.kind(heading) == "id" or "sku" in vocabulary.key(str(heading)).split()
+        is_name = bool(re.search(r"name|description", str(heading), re.IGNORECASE))
+        is_worded = not table.mostly(c, lambda value: any(map(str.isdigit, str(value))))
+        return is_code, is_name, is_worded
+
+    return max(columns, key=signs)
 
 
 def telling_apart(table: Table, period: list[int], items: list[int], spare: list[int]) -> list[int]:
@@ -129,11 +142,11 @@ def telling_apart(table: Table, period: list[int], items: list[int], spare: list
     sizes = {c: groups.count(groups.by_columns(table, [c])) for c in labels}
     # A store has many rows, where a ticket or a remark has one or two.
     labels = [c for c in labels if 1 < sizes[c] <= len(table.rows) / 2]
-    labels.sort(key=lambda c: (c not in places, sizes[c]))
+    labels.sort(key=lambda c: (c not in places, c in table.coded, sizes[c]))
     for chosen in [*combinations(labels, 1), *combinations(labels, 2)]:
         if groups.repeat(groups.by_columns(table, list(chosen), slots)):
             continue
-        if set(chosen) <= set(places) or _are_series(table, period, [*items, *chosen]):
+        if set(chosen) <= {*places, *table.coded} or _are_series(table, period, [*items, *chosen]):
             return list(chosen)
     return []
 
@@ -173,15 +186,16 @@ def _labels(table: Table, columns: list[int]) -> list[int]:
     for c in columns[: 5 * _FEW]:
         heading = table.heading(c)
         kind = vocabulary.kind(heading)
-        coded = kind == "place" or (kind == "id" and not _TICKET.search(str(heading)))
+        is_id = kind == "place" or (kind == "id" and not _TICKET.search(str(heading)))
         worded = kind is None and vocabulary.role(heading) != "demand" and _is_text(table, c)
-        if heading != "" and (coded or worded):
+        if heading != "" and (is_id or worded or c in table.coded):
             found.append(c)
     return found[:_FEW]
 
 
 def _is_text(table: Table, c: int) -> bool:
-    return table.mostly(c, lambda value: not is_number(value) and not spellings.is_date(value))
+    tests = (is_number, spellings.is_date, vocabulary.is_blank)
+    return table.mostly(c, lambda value: not any(test(value) for test in tests))
 
 
 def _may_name_items(table: Table, c: int) -> bool:

@@ -51,5 +51,6 @@ def _texts(grid: Grid, places: Array) -> tuple[list[str], Array]:
     limits.at_most(len(values), limits.ITEMS, "items")
     for k, value in enumerate(values):
         if value in ("", UNCALCULATED) or _ERROR.fullmatch(str(value)):
-            raise InputError(f"{grid.cite(first(places, index == k))} should name an item")
+            cell = grid.cite(first(places, index == k))
+            raise InputError(f"{cell} should name an item; write a name there, or delete its row")
     return list(map(as_text, values)), index

@@ -1,16 +1,17 @@
 """One reading of a grid, under one set of options."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from ells._errors import InputError
-from ells._model.numbers import Array, read_only
+from ells._model.numbers import Array
 from ells._model.problem import MAX_PERIODS
 from ells_planner import limits
 from ells_planner.calendar.timeline import Label
 from ells_planner.doubts import Doubt
-from ells_planner.layout import totals
+from ells_planner.layout import selection, totals
 from ells_planner.layout.arrangement import find_layout
 from ells_planner.layout.header import find_table
 from ells_planner.layout.names import read_names
@@ -51,6 +52,7 @@ class Reading:
     faults: dict[str, InputError]
     costs: PeriodCosts
     sources: dict[str, str]
+    is_wide: bool
 
     def summary(self) -> str:
         """Say in one line what was read as period, item and demand, with the total."""
@@ -61,18 +63,22 @@ class Reading:
             f"item from {self.sources['item']} ({len(items):,}), "
             f"demand from {self.sources['demand']} (total {round(total, 6):,.15g}"
         )
-        return f"{line} in the items with no fault)" if self.faults else f"{line})"
+        line += " in the items with no fault)" if self.faults else ")"
+        if self.is_wide:
+            line += ". Every column of figures is an item, unless you choose with --demand-column"
+        return line
 
 
 def read_grid(grid: Grid, options: Options) -> Reading:
-    layout = find_layout(find_table(grid, options.header_row), options)
+    table = selection.select(find_table(grid, options.header_row), options.where)
+    layout = find_layout(table, options)
     names, item = read_names(grid, layout.names)
     item = np.broadcast_to(item, layout.demand.shape)
     calendar = find_calendar(grid, layout, item, options)
     limits.at_most(len(calendar.labels), MAX_PERIODS, "periods")
     limits.at_most(len(names) * len(calendar.labels), limits.CELLS, "values of demand")
     series = Series(grid, layout, calendar, options, item)
-    values = read_only(series.demand())
+    values, cells = series.demand()
 
     def refuse_total(k: int) -> Doubt:
         places = layout.names[-1]
@@ -83,13 +89,16 @@ def read_grid(grid: Grid, options: Options) -> Reading:
     if layout.period is None and options.totals is None:
         totals.note_last_row(values)
     kept = [k for k in range(len(names)) if k not in skipped]
+    is_kept = ~np.isin(item, list(skipped))
+    selection.note_choices(layout.table, layout.unread, np.nansum(cells * is_kept, axis=1))
+    used = list(compress(layout.used, is_kept.any(axis=0)))
     costs = {
-        key: dict(zip(names, series.cost(cells), strict=True))
-        for key, cells in layout.costs.items()
+        key: dict(zip(names, series.cost(each), strict=True)) for key, each in layout.costs.items()
     }
     return Reading(
         demand=Demand({names[k]: values[k] for k in kept}, calendar.labels, calendar.step),
         faults={names[k]: series.faults[k] for k in kept if k in series.faults},
         costs=costs,
-        sources=layout.sources,
+        sources={"demand": table.list(used) or "the count of rows", **layout.sources},
+        is_wide=layout.is_wide and len(used) > 1,
     )

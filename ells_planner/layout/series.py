@@ -7,35 +7,37 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model import checks
-from ells._model.numbers import Array
+from ells._model.numbers import Array, read_only
 from ells_planner.calendar import cycles, timeline
 from ells_planner.calendar.timeline import Calendar, spell
 from ells_planner.doubts import Doubt
 from ells_planner.layout.arrangement import Layout
+from ells_planner.layout.header import FEW_COLUMNS
+from ells_planner.layout.names import name_key
 from ells_planner.layout.period_costs import CostCells, unfit_unit
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
-from ells_planner.sheets.grid import Grid
-from ells_planner.sheets.numbers import likely_mark, read_numbers
+from ells_planner.sheets import vocabulary
+from ells_planner.sheets.grid import UNCALCULATED, Grid, Value, as_text
+from ells_planner.sheets.numbers import has_two_readings, read_numbers
+
+_DECIMAL_MARKS = {",": "point", ";": "comma"}
+"""The decimal mark that goes with a delimiter."""
 
 
 def find_calendar(grid: Grid, layout: Layout, item: Array, options: Options) -> Calendar:
-    """Read the periods by their dates, or else by their order within each series."""
-    if layout.period is not None and not options.in_order:
-        is_named = cycles.positions(grid.at(layout.period.flat[0]))
-        if layout.wider or not is_named:
-            return _by_date(grid, layout, layout.period, options)
+    """Read the periods by their order within each series, by their names, or by their dates."""
     runs = item * (int(layout.runs.max()) + 1) + layout.runs
     if layout.period is None:
         return timeline.in_order(grid, None, runs)
     places = np.broadcast_to(layout.period, runs.shape)
     if options.in_order:
         return timeline.in_order(grid, places, runs)
-    return timeline.by_name(grid, places, runs) or _by_date(grid, layout, layout.period, options)
-
-
-def _by_date(grid: Grid, layout: Layout, places: Array, options: Options) -> Calendar:
-    return timeline.read_calendar(grid, places, layout.period_heading, layout.wider, options)
+    is_named = not layout.wider and cycles.positions(grid.at(places.flat[0]))
+    named = timeline.by_name(grid, places, runs) if is_named else None
+    return named or timeline.read_calendar(
+        grid, layout.period, layout.period_heading, layout.wider, options
+    )
 
 
 @dataclass
@@ -59,8 +61,8 @@ class Series:
         self.item, self.period = self._flat(self.item), self._flat(self.calendar.period)
         self.slot = np.where(self.period < 0, self.slots, self.item * self.shape[1] + self.period)
 
-    def demand(self) -> Array:
-        """Return a row an item and a column a period, and fill in `faults`."""
+    def demand(self) -> tuple[Array, Array]:
+        """Return the demand by item and period, and that of each cell. Also fill in `faults`."""
         self._blame(self.period < 0, self._not_a_period)
         numbers = np.ones(len(self.places)) if self.options.count_rows else self._numbers()
         if self.layout.returns is not None and self.layout.returns.any():
@@ -73,14 +75,14 @@ class Series:
             numbers[returned] = 0
         if not self.options.count_rows:
             self._check_slots(returned)
-        values = self._add_up(numbers)
+        values = np.bincount(self.slot, numbers, self.slots + 1)[:-1].reshape(self.shape)
         if self.options.returns == "net" and (values < 0).any():
             note(
                 f"returns are more than sales in {np.count_nonzero(values < 0):,} of the items' "
                 f"periods, by {-values[values < 0].sum():,.12g} in all; there the demand is 0"
             )
             values[values < 0] = 0
-        return values
+        return read_only(values), numbers.reshape(self.layout.demand.shape)
 
     def cost(self, cells: CostCells) -> list[Array | str]:
         """Return each item's cost in each period, or else why it cannot be used."""
@@ -109,11 +111,17 @@ class Series:
 
     def _numbers(self) -> Array:
         numbers, explain = read_numbers(self.grid, self.places, self.options.decimal)
-        if self.options.empty:
-            numbers[self.grid.codes.ravel()[self.places] == 0] = 0
+        looked_at = np.flatnonzero(np.isnan(numbers) | bool(self.options.as_zero))
+        values, index = self.grid.distinct(self.places[looked_at])
+        numbers[looked_at[np.array(list(map(self._is_zero, values)), bool)[index]]] = 0
         self._blame(np.isnan(numbers), lambda e: self._not_a_number(e, explain))
         self._blame(np.abs(numbers) > checks.LARGEST, self._too_large)
         return numbers
+
+    def _is_zero(self, value: Value) -> bool:
+        if self.options.empty and vocabulary.is_blank(value):
+            return True
+        return name_key(as_text(value)) in map(name_key, self.options.as_zero)
 
     def _check_slots(self, returned: Array) -> None:
         listed = np.bincount(self.slot, minlength=self.slots + 1)
@@ -125,13 +133,13 @@ class Series:
         # Among rows that are added up, an item with none on a listed date sold nothing.
         if self.options.missing != "zero" and not (self.options.missing and self.options.repeated):
             absent = listed[:-1].reshape(self.shape) == 0
-            self._blame(absent.any(axis=1)[self.item], lambda e: self._missing(e, absent))
+            if not self.options.where:
+                self._blame(absent.any(axis=1)[self.item], lambda e: self._missing(e, absent))
+            elif absent[:, ~absent.all(axis=0)].any():
+                note("an item has no demand in a period in which --where leaves it no row")
 
     def _flat(self, array: Array) -> Array:
         return np.broadcast_to(array, self.layout.demand.shape).ravel()
-
-    def _add_up(self, numbers: Array) -> Array:
-        return np.bincount(self.slot, numbers, self.slots + 1)[:-1].reshape(self.shape)
 
     def _firsts(self, mask: Array) -> list[int]:
         """Return each item's first cell that the mask picks."""
@@ -153,19 +161,23 @@ class Series:
 
     def _not_a_number(self, e: int, explain: Callable[[int], str]) -> InputError:
         place, start = self.places[e], f"demand of {self._when(e)}"
-        if self.grid.at(place) == "":
+        value = self.grid.at(place)
+        if vocabulary.is_blank(value):
             hint = "give --empty zero if that is no demand"
             if self.layout.period is None and self.shape[0] == 1:
                 hint += ", or delete the row"
-            return Doubt(f"{start}: cell {self.grid.name(place)} is empty; {hint}", empty="zero")
-        mark = likely_mark(self.grid, place)
-        if mark:
-            return Doubt(f"{start}: {explain(place)}", decimal=mark)
-        return InputError(f"{start}: {explain(place)}")
+            return Doubt(f"{start}: {self.grid.cite(place)} has no figure; {hint}", empty="zero")
+        fault = f"{start}: {explain(place)}"
+        if has_two_readings(value):
+            mark = _DECIMAL_MARKS.get(self.grid.delimiter)
+            return Doubt(fault, decimal=mark) if mark else Doubt(fault)
+        if value != UNCALCULATED and not any(map(str.isdigit, str(value))):
+            fault += f", or give --as-zero {value!r} if that is no demand"
+        return InputError(fault)
 
     def _too_large(self, e: int) -> InputError:
         cell = self.grid.cite(self.places[e])
-        return InputError(f"demand of {self._when(e)}: {cell} is too large")
+        return InputError(f"demand of {self._when(e)}: {cell} is too large; correct it")
 
     def _returned(self, e: int) -> Doubt:
         place = self.places[e]
@@ -180,19 +192,17 @@ class Series:
 
     def _repeated(self, e: int, again: int) -> Doubt:
         cells = f"{self.grid.name(self.places[e])} and {self.grid.name(again)}"
-        start = f"{self._when(e)} is repeated, in cells {cells}"
-        if self.layout.apart:
-            columns = " and ".join(map(repr, self.layout.apart["item_column"]))
-            return Doubt(
-                f"{start}. Give --item-column for {columns} to plan them apart, "
-                "or --repeated sum to add them up",
-                **self.layout.apart,
-            )
-        return Doubt(
-            f"{start}; give --repeated sum to add them up, or --item-column for each column that "
-            "tells items apart",
-            repeated="sum",
+        table, apart = self.layout.table, self.layout.apart
+        columns = " and ".join(map(table.label, apart)) or "each column that tells items apart"
+        question = (
+            f"{self._when(e)} is repeated, in cells {cells}. Give --repeated sum to add them up, "
+            f"or --item-column for {columns} to plan them apart"
         )
+        # Beside other columns, one with no gaps and no known heading may hold codes or prices.
+        full = list(filter(table.is_full, self.layout.used[:FEW_COLUMNS]))
+        if self.layout.is_wide and len(table.columns) > 2 and table.headed_as_demand(full) != full:
+            return table.ask(question)
+        return table.ask(question, item_column=apart) if apart else Doubt(question, repeated="sum")
 
     def _missing(self, e: int, absent: Array) -> Doubt:
         period = spell(self.calendar.labels[absent[self.item[e]].argmax()])

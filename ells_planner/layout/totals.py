@@ -70,9 +70,11 @@ def items(
 ) -> set[int]:
     """Return the items, such as 'Dairy total', that both name and figures show to be totals."""
     named = np.array([vocabulary.hints_at_total(name) for name in names])
-    if options.totals == "keep" or named.all() or not named.any():
+    if options.totals == "keep" or named.all():
         return set()
     values = values[:, np.isfinite(values).all(axis=0)]
+    if not named.any():
+        return _sum_of_all(names, values, options)
     parts = values[~named]
     sums, found = parts.sum(axis=1), set()
     for k in np.flatnonzero(named).tolist():
@@ -85,6 +87,18 @@ def items(
                 found.add(k)
                 break
     return found
+
+
+def _sum_of_all(names: list[str], values: Array, options: Options) -> set[int]:
+    """Find a total by its figures alone. It may be demand, as the buns of all the burgers are."""
+    k = int(values.sum(axis=1).argmax())
+    is_telling = np.count_nonzero(values.any(axis=1)) > 2 and len(set(values[k]) - {0}) > 2
+    if not is_telling or not np.allclose(values.sum(axis=0), 2 * values[k], atol=0):
+        return set()
+    if options.totals is None:
+        note(f"{names[k]!r} is the sum of the other items; give --totals skip to leave it out")
+        return set()
+    return {k}
 
 
 def _groups(sums: Array, total: float, at: int) -> Iterator[Array]:

@@ -78,8 +78,7 @@ def _is_spaced(lines: list[str]) -> bool:
     if len(full) == len(rows) or (counts_up and len(rows) > 1):
         raise Doubt(
             f"the row {body[0].strip()!r} is {len(rows[0])} cells with --delimiter space "
-            "and one number with --delimiter tab; give one of them",
-            delimiter="space",
+            "and one number with --delimiter tab; give one of them"
         )
     return False
 

@@ -3,7 +3,7 @@
 import reprlib
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import chain, count, islice
@@ -38,7 +38,8 @@ class Grid:
         # dict gives a value that it has not seen the next code.
         code_of: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
         flat, lengths = array("i"), array("i")
-        for batch in _batches(iter(rows)):
+        unread = iter(rows)
+        while batch := list(islice(unread, 100)):
             lengths.fromlist(list(map(len, batch)))
             cells = map(code_of.__getitem__, chain.from_iterable(batch))
             flat.frombytes(np.fromiter(cells, np.intc).tobytes())
@@ -90,14 +91,6 @@ class Grid:
         used[codes] = True
         values = [self.values[code] for code in np.flatnonzero(used).tolist()]
         return values, (np.cumsum(used, dtype=np.int32) - 1)[codes]
-
-
-def _batches(rows: Iterator[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
-    while True:
-        batch = list(islice(rows, 100))
-        if not batch:
-            return
-        yield batch
 
 
 def column_name(c: int) -> str:

@@ -56,12 +56,10 @@ def is_number(value: Value) -> bool:
     return not all(map(math.isnan, readings(value)))
 
 
-def likely_mark(grid: Grid, place: int) -> str | None:
-    """Return the likelier decimal mark of a cell such as 1,250, or None if it has one reading."""
-    with_point, with_comma = readings(grid.at(place))
-    if not abs(with_point - with_comma) > 0:
-        return None
-    return "comma" if grid.delimiter == ";" or with_comma > with_point else "point"
+def has_two_readings(value: Value) -> bool:
+    """Say whether a cell is such as 1,250, whose size depends on the decimal mark."""
+    with_point, with_comma = readings(value)
+    return abs(with_point - with_comma) > 0
 
 
 def read_numbers(
@@ -88,15 +86,15 @@ def read_numbers(
 
     def explain(place: int) -> str:
         cell, (with_point, with_comma) = grid.cite(place), readings(grid.at(place))
-        if abs(with_point - with_comma) > 0:
+        if has_two_readings(grid.at(place)):
             return (
                 f"{cell} is {with_point:g} with --decimal point "
                 f"and {with_comma:g} with --decimal comma; give one of them"
             )
         if not is_number(grid.at(place)):
-            return f"{cell} is not a number"
+            return f"{cell} is not a number; write a plain number there"
         if decimal:
-            return f"{cell} is not a number with --decimal {decimal}"
+            return f"{cell} is not a number with --decimal {decimal}; correct the cell or the flag"
         other = grid.cite(first(places, only[mark][index]))
         return f"{cell} does not fit the decimal {mark} of {other}; use one mark throughout"
 

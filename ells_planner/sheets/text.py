@@ -97,16 +97,13 @@ def _code_page(data: bytes, first: int) -> str:
         raise InputError(f"line {line} has a letter that is not UTF-8 like the rest; type it again")
     from charset_normalizer import from_bytes
 
-    # On a few names its best guess is often wrong, so it only ranks the offers.
+    # On a few names its best guess is often wrong, so the user sees how each reads.
     matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=10)
     readings: dict[str, str] = {}
     for match in matches:
         readings.setdefault(words[0].decode(match.encoding, "replace")[:30], match.encoding)
     offers = "".join(f"\n  --encoding {name:<9} {word}" for word, name in readings.items())
-    likeliest, *others = list(readings.values()) or ["latin-1"]
     raise Doubt(
-        f"line {line} is not UTF-8, and the file does not name its encoding. Save it as UTF-8, "
-        f"or give the --encoding that reads well{offers}",
-        *({"encoding": name} for name in others[:3]),
-        encoding=likeliest,
+        f"line {line} is not UTF-8, and the file does not name its encoding.{offers}\n"
+        "Give the --encoding that reads well, or save it as UTF-8"
     )

@@ -209,9 +209,14 @@ def is_average(name: str) -> bool:
     return bool(re.search(r"\b(?:average|avg|mean)\b", key(name)))
 
 
+def is_blank(value: object) -> bool:
+    """Say whether a cell among figures is empty, or says so as 'NA' and 'null' do."""
+    return bool(re.fullmatch(r"|n/?a|nan|null|none|[-–—?]", str(value).casefold()))
+
+
 def is_placeholder(value: object) -> bool:
     """Say whether a cell stands in for a number, as 'n/a' and '#REF!' do."""
-    return bool(re.fullmatch(r"#.*|n/?a|nan|null|none|-?inf|[-–—?]", str(value).casefold()))
+    return value != "" and (is_blank(value) or bool(re.fullmatch(r"(?i)#.*|-?inf", str(value))))
 
 
 def is_figure(value: object) -> bool:

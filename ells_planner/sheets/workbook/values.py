@@ -86,9 +86,7 @@ def _choose(book: CalamineWorkbook, name: str | None, purpose: str) -> CalamineS
         raise InputError("the table is empty")
     if len(found) > 1:
         hint = "choose one with --sheet" if purpose == "demand" else f"name one {purpose!r}"
-        found.sort(key=lambda n: -sheets[n].height)
-        rivals = [{"sheet": n} for n in found[1:3]]
-        raise Doubt(f"the workbook has the sheets {listing}; {hint}", *rivals, sheet=found[0])
+        raise Doubt(f"the workbook has the sheets {listing}; {hint}")
     if len(names) > 1 and not wanted:
         note(f"read the sheet {found[0]!r} only, of {listing}")
     return sheets[found[0]]

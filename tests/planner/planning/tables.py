@@ -21,5 +21,5 @@ def demands(result):
 
 
 def commands(result):
-    """Return the commands that a message offers, the likeliest first."""
+    """Return the commands that a message offers."""
     return [shlex.split(line) for line in re.findall(r"^  ells (plan .*)", result.stderr, re.M)]
