@@ -49,11 +49,14 @@ Proof.
   - left. apply (lean_give P m t i j); auto; try (lia || lra). clear weight. nra.
 Qed.
 
+Lemma concave_never_falls P : all_costs concave_cost P -> all_costs never_falls P.
+Proof.
+  intros concave i t hit. destruct (concave i t hit) as ([hC _] & [hH _] & [hB _]). auto.
+Qed.
+
 Lemma concave_exact_with_proof : concave_exact_with.
 Proof.
-  intros P X hA concave h1 h2 p hp.
-  assert (rising : all_costs never_falls P).
-  { intros i t hit. destruct (concave i t hit) as ([hC _] & [hH _] & [hB _]). auto. }
+  intros P X hA concave h1 h2 p hp. pose proof (concave_never_falls P concave) as rising.
   destruct (lean_fifo_table P X p) as (m & hm & no_more & hF & solves & cheap); auto.
   exists (plan_of P m). split; [|split]; auto.
   apply consecutive_1; [apply solves|]. auto using lean_one_supplier.

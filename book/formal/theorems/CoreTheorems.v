@@ -1,6 +1,7 @@
 (* The model, the properties of optimal plans, Shift, and the upper bounds. *)
-From Ells Require Import Identities PropertyTwo Concave OneTariff.
+From Ells Require Import Identities PropertyTwo Concave OneTariff Existence Setups DpFactors.
 From Ells Require Import Basics Properties Splits Shift LemmaOne Factors.
+From Ells Require Import Optimum WagnerWhitin Guarantees.
 
 Theorem finite_model_is_an_instance_holds : finite_model_is_an_instance.
 Proof. exact finite_model_is_an_instance_proof. Qed.
@@ -88,3 +89,30 @@ Proof. exact pieces_proof. Qed.
 
 Theorem pieces_with_holds : pieces_with.
 Proof. exact pieces_with_proof. Qed.
+
+Theorem optimum_exists_holds : optimum_exists.
+Proof. exact optimum_exists_proof. Qed.
+
+Theorem some_optimal_plan_holds : some_optimal_plan.
+Proof. exact some_optimal_plan_proof. Qed.
+
+Theorem some_optimal_plan_with_holds : some_optimal_plan_with.
+Proof. exact some_optimal_plan_with_proof. Qed.
+
+Theorem concave_has_scale_holds : concave_has_scale.
+Proof. exact concave_has_scale_proof. Qed.
+
+Theorem zero_inventory_is_optimal_holds : zero_inventory_is_optimal.
+Proof. exact zero_inventory_is_optimal_proof. Qed.
+
+Theorem dp_theorem_2_holds : dp_theorem_2.
+Proof. exact dp_theorem_2_proof. Qed.
+
+Theorem dp_one_tariff_holds : dp_one_tariff.
+Proof. exact dp_one_tariff_proof. Qed.
+
+Theorem dp_pieces_holds : dp_pieces.
+Proof. exact dp_pieces_proof. Qed.
+
+Theorem dp_concave_exact_holds : dp_concave_exact.
+Proof. exact dp_concave_exact_proof. Qed.
