@@ -97,7 +97,7 @@ class Labels:
     def after(self, t: int, label: Label) -> Label:
         """Return the label with which the period after t starts."""
         age = self._store.older(t, label.age)
-        if age == EMPTY and label.deadline > t:
+        if age == EMPTY:  # All older stock is gone too, so no deadline is left to meet.
             return Label(EMPTY)
         return Label(age, label.deadline)
 

@@ -2,7 +2,8 @@
 
 The state is one number s, the stock on hand less the demand that waits, and the age of the newest
 lot. All stock ages as that lot does, at the least rates of any lot as old or older. Stock may be
-dropped wherever a real plan could have lost more of it. Periods count from 0.
+dropped wherever a real plan could have lost more of it. The proofs, with the conditions that the
+functions at the end test, are in book/stock_dp.ipynb. Periods count from 0.
 """
 
 import math
@@ -40,44 +41,55 @@ class Store:
 
     def __init__(self, instance: Instance, tracks_age: bool) -> None:
         self._instance = instance
-        columns = ageing.stock_ages(instance)
-        ignores_age = columns > 1 and not tracks_age
-        rates = ageing.ageless(instance) if ignores_age else ageing.by_age(instance, columns)
-        self.oldest = rates.oldest
-        self._holding, self._loss = (
-            _least_from_each_age(rates.holding),
-            _least_from_each_age(rates.loss),
-        )
+        # Every limit is a little wider, and s falls no lower than the demand that may wait.
         scale = 1e-12 * sizes.peak(instance) + 1e-14 * instance.demand.sum()
         self.slack = 2.0 ** math.ceil(math.log2(max(scale, 1e-300)))
         self.floor = -sizes.may_wait(instance) - self.slack
         self._before = np.append(0.0, np.cumsum(instance.demand))
-        waits = ageing.waiting_ages(instance)
-        self._waiting = None
-        if waits:
-            self._waiting = _least_from_each_age(ageing.waiting_rates(instance, waits))
 
-        self._refund = 0.0
+        # Stock and waiting demand have the least rates of their age or any greater one.
+        ages, waits = ageing.stock_ages(instance), ageing.waiting_ages(instance)
+        ignores_age = ages > 1 and not tracks_age
+        rates = ageing.ageless(instance) if ignores_age else ageing.by_age(instance, ages)
+        self.oldest = rates.oldest
+        self._holding = _least_from_each_age(rates.holding)
+        self._waiting = _least_from_each_age(ageing.waiting_rates(instance, max(waits, 1)))
+
+        # Only against a refund may a young lot lose more than an old one.
         refund = _refund_for_bruising(instance, rates)
-        if refund is not None:
-            self._loss, self._refund = rates.loss, refund
+        self._loss = _least_from_each_age(rates.loss) if refund is None else rates.loss
+        self._refund = refund or 0.0
         understates_loss = ignores_age or bool((self._loss != rates.loss).any())
+
+        # Stock is dropped wherever the real store may lose more than this one.
         loses = bool(rates.loss[:-1].any())
-        self.drops_always = understates_loss or (waits > 0 and (loses or columns > 1))
-        self.drops_on_arrival = self.drops_always or columns > 1
+        self.drops_always = understates_loss or (waits > 0 and (loses or ages > 1))
+        self.drops_on_arrival = self.drops_always or ages > 1
         self.keeps_every_unit = not (self.drops_on_arrival or loses)
+
+        # A drop has a price if the real plan pays to hold the units that are dropped.
+        is_even = not understates_loss and _loses_evenly(rates, can_wait=waits > 0)
+        self._idle = _idle_costs(rates) if is_even else np.zeros_like(rates.loss)
+
+        # Units that are never delivered may be needed as safety stock.
         self.keeps_safety = bool(instance.rules.safety.any())
-        self._safety = instance.rules.safety
-        if self.keeps_safety and self.drops_on_arrival:
-            self._safety = _lasting_safety(instance, serves_all=not waits)
-        is_even = not understates_loss and _loses_evenly(rates, waits > 0)
-        self._idle = np.zeros_like(rates.loss)
-        if self.drops_on_arrival and is_even:
-            self._idle = _idle_costs(rates)
-        self.can_track_oldest = False
-        if is_even and self.keeps_safety and self.oldest and not self.drops_always:
-            young, last = rates.loss[:, :-1], rates.loss[:, -1]
-            self.can_track_oldest = bool((last == 1).all() and (young == young[:, :1]).all())
+        self._safety = self._lasting_safety(can_wait=waits > 0)
+        self.can_track_oldest = self.keeps_safety and is_even and not waits and _expires(rates)
+
+    def _lasting_safety(self, can_wait: bool) -> Array:
+        """Return levels that hold without the stock that is gone before the next lot arrives.
+
+        Stock only falls until then, so it covers a later level and any demand served on the way.
+        """
+        instance, safety = self._instance, self._instance.rules.safety
+        if not self.oldest or (np.diff(safety) >= 0).all():
+            return safety
+        served = np.zeros(instance.n)
+        if not can_wait and instance.rules.lost_sale == math.inf:
+            served = self._before[1:]
+        needed = safety + served
+        least = [needed[t : self.last_period(t, 0) + 1].min() for t in range(instance.n)]
+        return np.maximum(least - served, 0.0)
 
     def drop_price(self, t: int, age: int) -> float:
         """Return the cost of dropping a unit in period t, in place of all its later holding."""
@@ -140,8 +152,6 @@ class Store:
 
     def _waits(self, t: int) -> list[tuple[float, float]]:
         """Return the quantity and the rate of each demand that may wait through t, newest first."""
-        if self._waiting is None:
-            return []
         waits = []
         rates = self._waiting[t].tolist()
         for age, rate in enumerate(rates[: t + 1]):
@@ -197,7 +207,9 @@ def _refund_for_bruising(instance: Instance, rates: ageing.Ageing) -> float | No
     Return None where it does not, or where the store has to take the least rates all the same.
     """
     rules, loss = instance.rules, rates.loss[0]
-    if rules.safety.any() or rules.max_stock.min() < math.inf or (rates.loss[:-1] != loss).any():
+    if rules.safety.any() or rules.max_stock.min() < math.inf or ageing.waiting_ages(instance):
+        return None
+    if (rates.loss[:-1] != loss).any():
         return None
     least = _least_from_each_age(rates.loss[:1])[0]
     bruised = np.flatnonzero(loss > least)
@@ -205,11 +217,8 @@ def _refund_for_bruising(instance: Instance, rates: ageing.Ageing) -> float | No
         return None
     real_share = np.prod((1 - loss[bruised]) / (1 - least[bruised]))
     refund = float((1 - real_share) * (bruised[-1] + 1) * rates.holding.max())
-    if (
-        refund > real_share * rates.holding.min()
-    ):  # It would pay to hand stock over again and again.
-        return None
-    return refund
+    would_pay_to_hand_over = refund > real_share * rates.holding.min()
+    return None if would_pay_to_hand_over else refund
 
 
 def _least_from_each_age(rates: Array) -> Array:
@@ -236,18 +245,7 @@ def _idle_costs(rates: ageing.Ageing) -> Array:
     return idle
 
 
-def _lasting_safety(instance: Instance, serves_all: bool) -> Array:
-    """Return levels that hold even without the stock that is gone before the next lot arrives.
-
-    Stock only falls until then, so it covers a later level and any demand served on the way.
-    """
-    safety = instance.rules.safety
-    if (np.diff(safety) >= 0).all():
-        return safety
-    served = np.zeros(instance.n)
-    if serves_all and instance.rules.lost_sale == math.inf:
-        served = np.cumsum(instance.demand)
-    levels, target = safety.copy(), safety + served
-    for ahead in range(1, int((instance.last_use - np.arange(instance.n)).max())):
-        levels[:-ahead] = np.minimum(levels[:-ahead], target[ahead:] - served[:-ahead])
-    return np.maximum(levels, 0.0)
+def _expires(rates: ageing.Ageing) -> bool:
+    """Say whether all lots expire at one age above 0, and lose alike until then."""
+    young, last = rates.loss[:, :-1], rates.loss[:, -1]
+    return bool(rates.oldest and (last == 1).all() and (young == young[:, :1]).all())

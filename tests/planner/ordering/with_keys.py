@@ -94,3 +94,47 @@ def ageing_safety_stock(seed):
         "max_stock": rng.choice([None, None, 60]),
         "lead_time": 0,
     }
+
+
+LOSSES = [[0.5, 0], [0.3, 0.1, 0], [0, 0.5, 0], [0, 1, 0], [0.4, 0, 1], [0, 0.2, 0.6], [0, 0, 1]]
+
+
+def across_regimes(seed):
+    """Return a tiny problem in which each condition of the stock DP's proofs holds or not."""
+    rng = Random(seed)
+    n = rng.randint(2, 6)
+
+    def each_period(*values):
+        return [rng.choice(values) for _ in range(n)]
+
+    def by_origin(*values):
+        return {"by_origin": [each_period(*values)[i:] for i in range(n)]}
+
+    def either(*choices):
+        return rng.choice(choices)
+
+    price = either(
+        {"setup": 100}, {"unit": 1}, {"setup": 3, "unit": 2}, tariff(rng, "all_units", 15)
+    )
+    by_age = {"by_age": rng.choice(LOSSES)}
+    uneven = either(by_age, by_age, by_origin(0, 0, 0.5, 1))
+    ages = rng.sample(range(4), either(0, 1, 1, 2, 3))
+    return {
+        "demand": each_period(0, 0, 3, 10, 10),
+        "production": either(price, each_period(price, price, None)),
+        "holding": either(0, 0, 0.3, 2, each_period(0, 0.1, 3), {"by_age": either([2, 0], [0, 2])}),
+        "loss": either(0, 0, 0.5, each_period(0, 0.2, 0.5, 1), uneven, uneven, uneven),
+        "shelf_life": either(None, None, 2, 3, 4),
+        "backlog": either(None, None, None, 0, 0.1, each_period(0, 1, None), {"by_age": [1, 0]}),
+        "max_delay": either(None, None, 1),
+        "initial_stock": [{"quantity": either(2, 5, 10, 25), "age": age} for age in ages],
+        "receipts": [
+            {"period": rng.randint(1, n), "quantity": either(2, 10, 20)}
+            for _ in range(either(0, 0, 1, 2))
+        ],
+        "pack": either(None, None, 1, 4, 15),
+        "max_order": either(None, None, None, 10, 20),
+        "safety_stock": either(None, None, None, 4, 12, each_period(0, 0, 5, 12)),
+        "max_stock": either(None, None, None, 20, each_period(None, 10, 25)),
+        "lost_sale": either(None, None, 1, 30),
+    }
