@@ -21,6 +21,8 @@ class Detail(NamedTuple):
     """The stock, and the order, beyond which functions are coarse."""
     growth: float
     """The error that is allowed for each unit beyond the reach."""
+    measures: int = 0
+    """How many sizes of a lot below the safety stock are told apart, unless `tracks_oldest`."""
 
 
 class Coarsener:

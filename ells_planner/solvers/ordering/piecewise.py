@@ -15,13 +15,13 @@ Function: TypeAlias = Array
 NOWHERE: Function = np.empty((0, 4))
 
 
-class Steps(NamedTuple):
-    """The x from `least` to `most`, in multiples of `pack` unless that is 0, at fixed + price·x."""
+class PackedSegment(NamedTuple):
+    """The x from `start` to `end` at intercept + slope·x, in multiples of `pack` unless it is 0."""
 
-    least: float
-    most: float
-    price: float
-    fixed: float = 0.0
+    start: float
+    end: float
+    intercept: float
+    slope: float
     pack: float = 0.0
 
 
@@ -80,7 +80,7 @@ def within(f: Function, lo: float, hi: float) -> Function:
 
 def after_best(
     f: Function,
-    steps: Steps,
+    steps: PackedSegment,
     floor: float,
     known: Function = NOWHERE,
     trim: Callable[[Function], Function] | None = None,
@@ -89,7 +89,7 @@ def after_best(
 
     Packs can multiply the pieces, so `trim` may replace each function on the way by a lower one.
     """
-    first, last, price, fixed, pack = steps
+    first, last, fixed, price, pack = steps
     best = NOWHERE
     if pack:
         # Each round doubles the number of steps that have been tried.
@@ -113,26 +113,26 @@ def after_best(
     return least(known, best)
 
 
-def best_step(f: Function, s: float, steps: Steps, near: float) -> Choice:
+def best_step(f: Function, s: float, steps: PackedSegment, near: float) -> Choice:
     """Return the step from s that `after_best` takes. Points within `near` count as equal."""
     lo, hi = f[:, LO] - s, f[:, HI] - s
     if steps.pack:
-        first = np.ceil((np.maximum(lo, steps.least) - near) / steps.pack) * steps.pack
-        last = np.floor((np.minimum(hi, steps.most) + near) / steps.pack) * steps.pack
+        first = np.ceil((np.maximum(lo, steps.start) - near) / steps.pack) * steps.pack
+        last = np.floor((np.minimum(hi, steps.end) + near) / steps.pack) * steps.pack
         is_possible = first <= last
     else:
-        first, last = np.clip(lo, steps.least, steps.most), np.clip(hi, steps.least, steps.most)
-        is_possible = (lo - near <= steps.most) & (steps.least <= hi + near)
+        first, last = np.clip(lo, steps.start, steps.end), np.clip(hi, steps.start, steps.end)
+        is_possible = (lo - near <= steps.end) & (steps.start <= hi + near)
     if not is_possible.any():
         return NO_CHOICE
     f, first, last = f[is_possible], first[is_possible], last[is_possible]
-    slope = f[:, SLOPE] + steps.price
-    if steps.most > 0:  # Of equally good steps, take the shortest.
-        x = np.where(slope < -1e-12 * abs(steps.price), last, first)
+    slope = f[:, SLOPE] + steps.slope
+    if steps.end > 0:  # Of equally good steps, take the shortest.
+        x = np.where(slope < -1e-12 * abs(steps.slope), last, first)
     else:
-        x = np.where(slope > 1e-12 * abs(steps.price), first, last)
+        x = np.where(slope > 1e-12 * abs(steps.slope), first, last)
     point = np.clip(s + x, f[:, LO], f[:, HI])
-    value = steps.fixed + steps.price * x + f[:, VALUE] + f[:, SLOPE] * (point - f[:, LO])
+    value = steps.intercept + steps.slope * x + f[:, VALUE] + f[:, SLOPE] * (point - f[:, LO])
     is_best = value <= value.min() + 1e-13 * abs(value.min())
     k = np.argmin(np.where(is_best, abs(x), np.inf))
     return Choice(float(value[k]), float(x[k]), float(point[k]))

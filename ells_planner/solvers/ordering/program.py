@@ -94,7 +94,7 @@ class StockDP:
         def with_arrival(arrival: Arrival) -> Function:
             for way in arrival.handovers:
                 if way not in stage.before_order:
-                    served = serving(Label(0, way.deadline))
+                    served = serving(way.label)
                     cost = recursion.before_order(t, way, served, coarsener.trimmed, clock)
                     stage.before_order[way] = coarsener.simplified(recursion.reachable(t, cost))
             return recursion.before_handover(t, arrival, stage.before_order)
@@ -120,7 +120,7 @@ class StockDP:
         for k in reversed(range(1, len(lots))):
             arrival, quantity = labels.opening_arrival(k), lots[k].quantity
             if k == len(lots) - 1:  # After each of the others, a lot arrives before any deadline.
-                own = [way for way in arrival.handovers if way.deadline == label.deadline]
+                own = [way for way in arrival.handovers if way.label.deadline == label.deadline]
                 arrival = arrival._replace(handovers=tuple(own))
             with_lot = piecewise.lower(NOWHERE, cost, quantity, 0.0, floor)
             joins.append(Join(arrival, dict.fromkeys(arrival.handovers, with_lot), quantity))

@@ -17,7 +17,7 @@ from ells_planner.solvers.common.limits import Clock
 from ells_planner.solvers.ordering import piecewise, sizes
 from ells_planner.solvers.ordering.detail import Detail
 from ells_planner.solvers.ordering.labels import Arrival, Handover, Labels
-from ells_planner.solvers.ordering.piecewise import NOWHERE, Function, Steps
+from ells_planner.solvers.ordering.piecewise import NOWHERE, Function, PackedSegment
 from ells_planner.solvers.ordering.store import EMPTY, Store
 
 
@@ -36,8 +36,7 @@ class Recursion:
         self.instance, self._detail = instance, detail
         self.store = Store(instance, detail.tracks_age)
         self._largest = sizes.largest_orders(instance, ceiling)
-        tracks_oldest = detail.tracks_oldest and self.store.can_track_oldest
-        self.labels = Labels(instance, self.store, self._largest, tracks_oldest)
+        self.labels = Labels(instance, self.store, self._largest, detail)
         self._origins = None
         """The stock at the start of each period if nothing is ordered, where packs are all that
         can change it."""
@@ -61,30 +60,29 @@ class Recursion:
 
     # The choices. None stands for no choice.
 
-    def orders(self, t: int, handover: Handover) -> list[Steps]:
-        most = float(self._largest[t])
-        if handover.is_whole:
-            most = min(most, self.labels.small_order[t])
-        offers = sizes.offers(self.instance, t, most, self._detail.reach, self._detail.pieces // 8)
-        if self.instance.rules.received[t]:
-            return [Steps(0.0, 0.0, 0.0), *offers]
+    def orders(self, t: int, handover: Handover) -> list[PackedSegment]:
+        least, most = self.labels.order_range(t, handover)
+        most = min(most, float(self._largest[t]))
+        offers = sizes.offers(self.instance, t, least, most, self._detail)
+        if self.instance.rules.received[t] and least <= 0 <= most:
+            return [PackedSegment(0.0, 0.0, 0.0, 0.0), *offers]
         return offers
 
-    def lost_sales(self, t: int) -> Steps | None:
+    def lost_sales(self, t: int) -> PackedSegment | None:
         price, demand = self.instance.rules.lost_sale, float(self.instance.demand[t])
         if price == math.inf or not demand:
             return None
-        return Steps(0.0, demand, price)
+        return PackedSegment(0.0, demand, 0.0, price)
 
-    def drops(self, t: int, age: int) -> Steps | None:
+    def drops(self, t: int, age: int) -> PackedSegment | None:
         if not self.store.drops_always:
             return None
-        return Steps(-math.inf, 0.0, -self.store.drop_price(t, age))
+        return PackedSegment(-math.inf, 0.0, 0.0, -self.store.drop_price(t, age))
 
-    def drops_on(self, arrival: Arrival) -> Steps | None:
+    def drops_on(self, arrival: Arrival) -> PackedSegment | None:
         if arrival.age == EMPTY or not self.store.drops_on_arrival:
             return None
-        return Steps(-math.inf, 0.0, -arrival.drop_price)
+        return PackedSegment(-math.inf, 0.0, 0.0, -arrival.drop_price)
 
     def useful_part(self, t: int, arrival: Arrival) -> Array | None:
         """Return the move from older stock to what it is worth in units of the new lot."""
@@ -135,22 +133,29 @@ class Recursion:
             best = trim(piecewise.after_best(stocked, steps, floor, best, trim))
         return best
 
+    def handed_over(self, t: int, arrival: Arrival, after: Mapping[Handover, Function]) -> Function:
+        """Return the cost if a lot arrives, by the older stock that is not dropped."""
+        useful = whole = with_deadline = NOWHERE
+        for way in arrival.handovers:
+            if way.keeps_deadline:
+                with_deadline = piecewise.least(with_deadline, after[way])
+            elif way.is_whole:
+                whole = piecewise.least(whole, after[way])
+            else:
+                useful = piecewise.least(useful, after[way])
+        move = self.useful_part(t, arrival)
+        if move is not None:
+            useful = piecewise.compose(useful, move)
+        best = piecewise.least(useful, whole)
+        if arrival.most < math.inf:
+            best = piecewise.within(best, -math.inf, arrival.most)
+        return piecewise.least(best, with_deadline)
+
     def before_handover(
         self, t: int, arrival: Arrival, after: Mapping[Handover, Function]
     ) -> Function:
         """Return the cost if a lot arrives, given the cost after each way of handing over."""
-        if not arrival.handovers:
-            return NOWHERE
-        useful = whole = NOWHERE
-        for handover in arrival.handovers:
-            if handover.is_whole:
-                whole = piecewise.least(whole, after[handover])
-            else:
-                useful = piecewise.least(useful, after[handover])
-        move = self.useful_part(t, arrival)
-        if move is not None:
-            useful = piecewise.compose(useful, move)
-        best, drops = piecewise.least(useful, whole), self.drops_on(arrival)
+        best, drops = self.handed_over(t, arrival, after), self.drops_on(arrival)
         if drops is None:
             return best
         in_stock = piecewise.within(best, -self.store.slack, math.inf)

@@ -1,28 +1,31 @@
 """The sizes that an order may have, and those that are worth trying. Periods count from 0."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from ells._model.lines import Segment
 from ells._model.numbers import Array
 from ells._model.problem import CLOSED
+from ells._model.tariffs import ROUNDING
+from ells_planner.solvers.common.curves import Curve
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import MAX_GROWTH
-from ells_planner.solvers.ordering.piecewise import Steps
-
-_ROUNDING = 1e-11
+from ells_planner.solvers.ordering.detail import Detail
+from ells_planner.solvers.ordering.piecewise import PackedSegment
 
 
 def round_up(quantity: float, pack: float) -> float:
     if not pack:
         return quantity
-    return math.ceil(quantity / pack * (1 - _ROUNDING)) * pack
+    return math.ceil(quantity / pack * (1 - ROUNDING)) * pack
 
 
 def round_down(quantity: float, pack: float) -> float:
     if not pack or quantity == math.inf:
         return quantity
-    return math.floor(quantity / pack * (1 + _ROUNDING)) * pack
+    return math.floor(quantity / pack * (1 + ROUNDING)) * pack
 
 
 def peak(instance: Instance) -> float:
@@ -63,7 +66,7 @@ def largest_orders(instance: Instance, ceiling: float) -> Array:
     affordable = []
     for curve in curves:
         last = curve.segments[-1]
-        price = last.slope + curve.freight / curve.capacity
+        price = last.slope + curve.freight_a_unit
         budget = ceiling * (1 + 1e-6) - last.intercept
         affordable.append(max(last.start, budget / price) if price else math.inf)
     most = np.minimum(most, np.array(affordable)[instance.kind])
@@ -75,39 +78,43 @@ def largest_orders(instance: Instance, ceiling: float) -> Array:
     return np.where(instance.is_open, np.maximum(most, 0.0), 0.0)
 
 
-def offers(instance: Instance, t: int, most: float, reach: float, max_loads: int) -> list[Steps]:
-    """Return the orders of up to `most` units that may arrive in period t, at no more than cost.
+def offers(
+    instance: Instance, t: int, least: float, most: float, detail: Detail
+) -> list[PackedSegment]:
+    """Return the orders of `least` to `most` units that may arrive in period t, at cost or less.
 
-    They are exact up to `reach` units and `max_loads` trucks. Beyond the one, part of a pack may
-    be bought, and beyond either, part of a truck.
+    They are exact up to the detail's reach, and for an eighth as many trucks as it has pieces.
+    Beyond the one, part of a pack may be bought, and beyond either, part of a truck.
     """
     if instance.kind[t] == CLOSED or most <= 0:
         return []
     curve, pack = instance.order_curves[instance.kind[t]], instance.rules.pack
-    ranges = []
-    for start, end, intercept, slope in curve.segments:
-        end = min(end, most)
-        if curve.freight:
-            loads = max(curve.fewest_loads, math.floor(start / curve.capacity))
-            while start <= min(end, reach) and loads < curve.fewest_loads + max_loads:
-                full = loads * curve.capacity
-                ranges.append(
-                    Steps(start, min(end, full), slope, intercept + loads * curve.freight)
-                )
-                start, loads = max(start, full), loads + 1
-            slope += curve.freight / curve.capacity
-        ranges.append(Steps(start, end, slope, intercept))
     found = []
-    for steps in ranges:
-        least, most = round_up(steps.least, pack), round_down(steps.most, pack)
-        if least > most * (1 + _ROUNDING):
+    for segment in _segments(curve, min(most, detail.reach), detail.pieces // 8):
+        start = round_up(max(segment.start, least), pack)
+        end = round_down(min(segment.end, most), pack)
+        if start > end * (1 + ROUNDING):
             continue
-        exact = most
-        if pack and most > reach:
-            exact = max(round_up(reach, pack), least)
-        found.append(steps._replace(least=least, most=max(exact, least), pack=pack))
-        if exact < most:
-            found.append(steps._replace(least=exact, most=most))
+        exact = round_up(detail.reach, pack) if pack and end > detail.reach else end
+        found.append(
+            PackedSegment(start, max(exact, start), segment.intercept, segment.slope, pack)
+        )
+        if found[-1].end < end:
+            found.append(PackedSegment(found[-1].end, end, segment.intercept, segment.slope))
+    return found
+
+
+def _segments(curve: Curve, reach: float, most_loads: int) -> Sequence[Segment]:
+    """Return a tariff's segments with their freight: by the truck, and later by the unit."""
+    if not curve.freight:
+        return curve.segments
+    found, full = [], 0.0
+    loads = max(curve.fewest_loads, math.floor(curve.segments[0].start / curve.capacity))
+    while full <= reach and loads < curve.fewest_loads + most_loads:
+        found += curve.in_loads(loads)
+        full, loads = loads * curve.capacity, loads + 1
+    for start, end, intercept, slope in curve.segments:
+        found.append(Segment(max(start, full), end, intercept, slope + curve.freight_a_unit))
     return found
 
 
@@ -115,4 +122,4 @@ def made_whole(orders: Array, pack: float) -> Array:
     """Round orders up to whole packs, unless they are over by no more than a solver's tolerance."""
     if not pack:
         return orders
-    return np.ceil(orders / pack * (1 - _ROUNDING) - 1e-6) * pack + 0.0
+    return np.ceil(orders / pack * (1 - ROUNDING) - 1e-6) * pack + 0.0

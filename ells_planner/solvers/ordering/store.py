@@ -133,6 +133,15 @@ class Store:
                 break
         return size
 
+    def usable(self, t: int, age: int, deadline: int, young: float) -> float:
+        """Return the most stock that is of use, if all but the newest `young` units expire first.
+
+        Those are counted as they were when the newest lot arrived.
+        """
+        demands = [units for units, _ in self._stretches(t, age, 0)]
+        young *= math.prod(1 - self._loss[t - age + k, k] for k in range(age))
+        return sum(demands[: deadline + 1 - t]) + float(young) + self.slack
+
     def period(self, t: int, age: int) -> Array:
         """Return the move that serves period t, pays holding or backlog, and applies loss."""
         demand, safety = float(self._instance.demand[t]), float(self._safety[t])

@@ -42,7 +42,7 @@ def best_path(dp: StockDP, clock: Clock) -> Path:
         arrival = labels.arrival(t, label)
         handed_over, way = _best_handover(dp, t, arrival, dp.stages[t].before_order, s)
         if handed_over.is_below(best):
-            label = Label(0, way.deadline)
+            label = way.label
             serving = _serving(dp, t, label)
             best = _best_order(dp, t, way, serving, handed_over.point)
         if best.value == math.inf:
@@ -73,9 +73,9 @@ def _best_handover(
     useful_part, drops = dp.recursion.useful_part(t, arrival), dp.recursion.drops_on(arrival)
     for way in arrival.handovers:
         move = None if way.is_whole else useful_part
-        cost = after[way] if move is None else piecewise.compose(after[way], move)
+        cost = dp.recursion.handed_over(t, arrival._replace(handovers=(way,)), after)
         if s > 0 and drops is not None:
-            down_to_none = drops._replace(least=-s - dp.recursion.store.slack)
+            down_to_none = drops._replace(start=-s - dp.recursion.store.slack)
             choice = piecewise.best_step(cost, s, down_to_none, dp.near)
         else:
             choice = piecewise.look_up(cost, s, dp.near)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ells._errors import InfeasibleError
 from ells._model.numbers import Array
-from ells_planner.solvers.common.arcs import arcs
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.linear import Model, is_solved
 from ells_planner.solvers.paid_lots.netting import Deliveries, Netting, oldest_first, trimmed
+from ells_planner.solvers.paid_lots.shares import add_paid_lots
 
 
 class Supply(NamedTuple):
@@ -62,27 +62,21 @@ def from_stock(instance: Instance, periods: Array) -> Deliveries | None:
     """Return deliveries that serve these periods from the paid lots alone, or None."""
     if not instance.paid:
         return None
-    model, columns = Model(), []
-    served = model.rows(len(periods), 1, 1)
-    for i, quantity in instance.paid.items():
-        lot = arcs(instance, i, max(i, int(periods[-1])))
-        wanted = np.isin(lot.period, periods)
-        period, used = lot.period[wanted], lot.made[wanted] / quantity
-        # A variable is a share of the most that the lot could send, so no coefficient is large.
-        most = 1 / np.maximum(used, 1)
-        share = model.columns(most * used)
-        model.enter(served[np.searchsorted(periods, period)], share, most)
-        model.at_most(1, (most * used, share))
-        columns += [(i, t, part) for t, part in zip(period.tolist(), most.tolist(), strict=True)]
-    highs = model.highs()
-    highs.run()
-    if not columns or not is_solved(highs):
+    model, wanted = Model(), np.zeros(instance.n)
+    wanted[periods - 1] = instance.demand[periods - 1]
+    served = np.zeros(instance.n, dtype=np.int64)
+    served[periods - 1] = model.rows(len(periods), 1, 1)
+    paid = add_paid_lots(model, instance, wanted, served)
+    if not len(paid.column):
         return None
-    deliveries = {}
-    for (i, t, part), value in zip(columns, highs.getSolution().col_value, strict=True):
-        if value > 0:
-            deliveries[i, t] = value * part * instance.demand[t - 1]
-    return trimmed(instance, deliveries)
+    highs = model.highs()
+    highs.changeColsCost(len(paid.column), paid.column, paid.most / paid.reach)  # Use the least.
+    highs.run()
+    if not is_solved(highs):
+        return None
+    sent = np.array(highs.getSolution().col_value) * paid.most
+    arcs = zip(paid.origin.tolist(), paid.period.tolist(), sent.tolist(), strict=True)
+    return trimmed(instance, {(i, t): units for i, t, units in arcs if units > 0})
 
 
 def _reasons(instance: Instance, t: int) -> list[str]:

@@ -58,6 +58,8 @@ DETAILS = [
     Detail(tracks_age=True, tracks_oldest=True, pieces=2048, error=0.0, reach=300.0, growth=0.0),
     Detail(tracks_age=False, tracks_oldest=False, pieces=256, error=0.0, reach=300.0, growth=0.0),
     Detail(tracks_age=True, tracks_oldest=False, pieces=16, error=0.5, reach=8.0, growth=0.1),
+    Detail(True, False, pieces=256, error=0.0, reach=300.0, growth=0.0, measures=2),
+    Detail(True, False, pieces=256, error=0.0, reach=300.0, growth=0.0, measures=5),
 ]
 
 

@@ -14,7 +14,7 @@ from solvers.instances import rescaled
 import ells
 from ells import ByAge, InfeasibleError, InputError, Problem, Receipt, Stock, Tariff
 from ells_planner.solvers.ordering import improve, piecewise
-from ells_planner.solvers.ordering.piecewise import Steps
+from ells_planner.solvers.ordering.piecewise import PackedSegment
 
 TARIFF = Tariff(setup=40, unit=1)
 
@@ -159,8 +159,8 @@ def test_operations_on_functions_against_their_definitions(seed):
     rng = np.random.default_rng(seed)
     f, g = random_function(rng), random_function(rng)
     lowest, coarse = piecewise.least(f, g), piecewise.simplified(f, 2.0, 99.0, 0.0, 0.0)
-    in_packs = piecewise.after_best(f, Steps(2.0, 14.0, 0.3, 1.0, pack=2.0), -9.0)
-    any_size = piecewise.after_best(f, Steps(2.0, 7.0, 0.3, 1.0), -9.0)
+    in_packs = piecewise.after_best(f, PackedSegment(2.0, 14.0, 1.0, 0.3, pack=2.0), -9.0)
+    any_size = piecewise.after_best(f, PackedSegment(2.0, 7.0, 1.0, 0.3), -9.0)
     for s in rng.uniform(-9, 30, 40):
         assert value(lowest, s) == pytest.approx(min(value(f, s), value(g, s)))
         assert value(f, s) - 2 - 1e-9 <= value(coarse, s) <= value(f, s) + 1e-9

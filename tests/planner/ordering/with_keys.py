@@ -138,3 +138,25 @@ def across_regimes(seed):
         "max_stock": either(None, None, None, 20, each_period(None, 10, 25)),
         "lost_sale": either(None, None, 1, 30),
     }
+
+
+def small_lots(seed):
+    """Return a problem whose safety stock may be made up of several lots that expire."""
+    rng = Random(seed)
+    n = rng.randint(5, 8)
+    level = rng.choice([6, 12, 20])
+    data = across_regimes(seed)
+    return {
+        "demand": [rng.choice([0, 1, 3, 5, 8]) for _ in range(n)],
+        "production": rng.choice([{"setup": 1, "unit": 2}, tariff(rng, "all_units", 12)]),
+        "holding": rng.choice([0, 0.05, 1]),
+        "loss": rng.choice([0, 0, 0.1, {"by_age": [0, 0.1, 0.3]}, {"by_age": [0.2, 0]}]),
+        "shelf_life": rng.randint(3, 5),
+        "backlog": rng.choice([None, None, None, 0.2]),
+        "initial_stock": data["initial_stock"],
+        "receipts": [lot for lot in data["receipts"] if lot["period"] <= n],
+        "pack": rng.choice([None, None, 3]),
+        "max_order": rng.choice([None, None, [rng.choice([3, 6, 30]) for _ in range(n)]]),
+        "safety_stock": rng.choice([level, level, [rng.choice([2, level]) for _ in range(n)]]),
+        "lost_sale": data["lost_sale"],
+    }
