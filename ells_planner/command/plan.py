@@ -107,7 +107,8 @@ def _joined(files: list[tuple[Path, CostLayers]], demand: Demand) -> CostLayers:
     joined = CostLayers()
     for path, costs in files:
         with naming(path):
-            mismatches.check_fit(costs, demand)
+            mismatches.check_names(costs, demand.items)
+            mismatches.check_units(costs, demand.step)
         mismatches.note_overlap(joined, costs, path)
         joined = joined.with_file(costs)
     return joined

@@ -11,12 +11,6 @@ from ells_planner.notes import note
 from ells_planner.sheets.grid import some
 
 
-def check_fit(costs: CostLayers, demand: Demand) -> None:
-    """Refuse costs that name other items, or count in other periods, than the demand."""
-    _check_names(costs, demand.items)
-    _check_units(costs, demand.step)
-
-
 def note_overlap(earlier: CostLayers, later: CostLayers, file: object) -> None:
     """Point out the keys that a costs file gives again."""
     before = flat_keys(earlier.shared).union(*map(flat_keys, earlier.items.values()))
@@ -44,7 +38,7 @@ def note_surprises(costs: CostLayers, each: Mapping[str, Keys], demand: Demand) 
         )
 
 
-def _check_names(costs: CostLayers, names: Collection[str]) -> None:
+def check_names(costs: CostLayers, names: Collection[str]) -> None:
     """Refuse what may be a misspelt name, which would leave its item the shared costs."""
     if not costs.items:
         return
@@ -61,7 +55,7 @@ def _check_names(costs: CostLayers, names: Collection[str]) -> None:
         note(f"no demand is given for {len(unused):,} of the priced items, as {unused[0]!r}")
 
 
-def _check_units(costs: CostLayers, step: str) -> None:
+def check_units(costs: CostLayers, step: str) -> None:
     """Refuse a heading such as 'shelf life (weeks)' where a period is not a week."""
     for cell, unit in costs.units.items():
         if step == "period":

@@ -24,6 +24,7 @@ _PER_PERIOD = ("holding", "loss", "backlog", "shelf_life", "max_delay", "lead_ti
 _COVER = ("initial_stock", "safety_stock", "max_stock", "min_order", "pack")
 """Quantities that other systems may state as days of demand."""
 
+_EMPTY = ("", "na", "n/a", "null")
 _EXPIRY = re.compile(r"(expiry|expires|expiration|best before|use by)( date| on)?")
 _LABELS = ("supplier", "vendor", "category", "currency", "lot", "batch")
 _PERCENT = re.compile(r"[%％‰]|per ?cent|\bpct\b|prozent", re.IGNORECASE)
@@ -46,12 +47,13 @@ def read_costs_table(path: FilePath, options: Options) -> CostLayers:
     rows = _figures(table, in_figures, options)
     for key in columns.keys() & _IN_WORDS:
         for row, place in zip(rows, table.places(columns[key]), strict=True):
+            if as_text(grid.at(place)).casefold() in _EMPTY:
+                continue
             if vocabulary.is_placeholder(grid.at(place)):
                 raise InputError(
                     f"{grid.cite(place)} gives no {key}; correct it, or leave it empty"
                 )
-            if grid.at(place) != "":
-                row[key] = as_text(grid.at(place))
+            row[key] = as_text(grid.at(place))
     entries = [(names[k], row) for k, row in zip(item.tolist(), rows, strict=True)]
     if "expiry" in columns:
         entries = _join_lots(entries)
@@ -133,7 +135,8 @@ def _figures(table: Table, columns: dict[str, int], options: Options) -> list[Ke
     grid = table.grid
     places = grid.place(table.rows[:, None], np.array([list(columns.values())], int))
     numbers, explain = read_numbers(grid, places, options.decimal)
-    is_given = grid.codes.ravel()[places] != 0
+    values, index = grid.distinct(places)
+    is_given = np.array([as_text(value).casefold() not in _EMPTY for value in values], bool)[index]
     unread = places[is_given & np.isnan(numbers)]
     if len(unread):
         message = explain(unread[0])
@@ -142,8 +145,8 @@ def _figures(table: Table, columns: dict[str, int], options: Options) -> list[Ke
             message += "; 'unit' is the price of a unit, and a unit of measure is headed 'uom'"
         raise InputError(message)
     rows = []
-    for values, filled in zip(numbers.tolist(), is_given.tolist(), strict=True):
-        cells = zip(columns, values, filled, strict=True)
+    for figures, filled in zip(numbers.tolist(), is_given.tolist(), strict=True):
+        cells = zip(columns, figures, filled, strict=True)
         rows.append({key: value for key, value, is_filled in cells if is_filled})
     return rows
 

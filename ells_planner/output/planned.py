@@ -90,19 +90,17 @@ def _on_oldest_first(plan: Plan) -> list[str]:
     problem, M, I = plan.problem, plan.deliveries, plan.stock
     newest = np.full(problem.n + 1, -np.inf)
     np.maximum.at(newest, np.maximum(M.origin, M.period), M.origin)
-    if not ((I.origin < newest[I.period]).any() or plan.late.any() or plan.lost.any()):
-        return []  # No lot is passed over or held back, and a replay takes longer than a plan.
+    is_kept_back = (I.origin < newest[I.period]) | ((plan.late + plan.lost)[I.period - 1] > 0)
+    if not is_kept_back.any():
+        return []  # The plan uses the oldest first, and a replay takes longer than a plan.
     replayed = replay(problem, plan.orders)
     sums = [plan.waste.sum(), replayed.waste.sum(), plan.lost.sum(), replayed.short.sum()]
     waste, other_waste, lost, short = map(figure, denoised(sums, problem).tolist())
     if waste == other_waste:
         return []
-    note = (
-        f"The plan wastes {waste}. With the oldest stock used first, its orders waste {other_waste}"
-    )
     if short != lost:
-        note += f" and leave {short} unserved"
-    return [f"{note}."]
+        other_waste += f" and leave {short} unserved"
+    return [f"The plan wastes {waste}. Used oldest first, the same goods waste {other_waste}."]
 
 
 def _totals(plan: Plan, note: str) -> dict[str, Any]:

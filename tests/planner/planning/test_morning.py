@@ -155,7 +155,7 @@ def test_a_delivery_day_that_is_not_used_is_explained(plan, flags, why):
 def test_both_wastes_are_given_where_they_differ(write, run, plan):
     write("initial_stock = [{ quantity = 30, age = 5 }]\nreceipts = '2026-03-03=60'", "c.toml")
     flags = "--costs c.toml --shelf-life 10 --holding 0.01"
-    both = "The plan wastes 20.00. With the oldest stock used first, its orders waste 0.00."
+    both = "The plan wastes 20.00. Used oldest first, the same goods waste 0.00."
     assert both in run(f"{PLAN} {flags}").stdout and both in plan(f"{flags} -o out.xlsx")["said"]
     assert openpyxl.load_workbook("out.xlsx")["Summary"]["M2"].value == both
     assert json.loads(run(f"{PLAN} {flags} --json").stdout)["notes"] == {"milk": [both]}
@@ -222,6 +222,11 @@ def test_lots_in_a_workbook_and_in_toml(write, plan):
 def test_what_cannot_be_meant_is_refused(write, run, costs, flags, message):
     write(days(7)), write(costs, "c.csv")
     assert message in run(f"{PLAN} --costs c.csv {flags}", 2).stderr
+
+
+def test_na_in_costs_is_an_empty_cell(write, plan):
+    write("item,setup,pack,on hand,expiry\nmilk,NA,null,30,n/a\n", "c.csv")
+    assert plan("--costs c.csv")["cost"] == 45
 
 
 def test_full_width_digits_in_costs(write, plan):
