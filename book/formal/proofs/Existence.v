@@ -3,7 +3,7 @@
    Tables whose costs come ever closer to the greatest lower bound gather at some table z. Each
    has nearly as much of every delivery as z, so by economies of scale it costs nearly as much. *)
 From Coq Require Import List.
-From Ells Require Export Optimum Fifo.
+From Ells Require Export Optimum PropertyTwo.
 
 Lemma up_to_any_share a b c : (forall e, 0 < e < 1 -> a <= b + e * c) -> a <= b.
 Proof.
@@ -198,6 +198,18 @@ Proof.
     eauto.
   intros o ho%feasible_no_bans. destruct (enough o ho) as (q & hq%feasible_no_bans & rest).
   now exists q.
+Qed.
+
+Lemma some_optimal_plan_is_fifo_proof : some_optimal_plan_is_fifo.
+Proof.
+  intros P X p (hA & hS & h1 & h2). apply some_optimal_plan_with_proof; auto.
+  apply property_1_with_proof; auto using scale_never_falls.
+Qed.
+
+Lemma some_optimal_plan_has_three_suppliers_proof : some_optimal_plan_has_three_suppliers.
+Proof.
+  intros P X p hP is_linear. apply some_optimal_plan_with_proof; [apply hP|apply hP|].
+  now apply property_2_with_proof.
 Qed.
 
 Lemma concave_has_scale_proof : concave_has_scale.

@@ -115,13 +115,15 @@ Proof.
     + intros i hi. destruct (Req_dec (m i j) 0) as [->|used].
       { left. unfold only. destruct second as [?|[_ ?]]; cases; lra. }
       destruct (supplier_inside P m j i hi used) as (inside & hw & used_u & used_w).
-      assert (mid : i <> u -> i <> w -> middle P m j i).
-      { intros not_u not_w. exists u, w. repeat split; auto; lia. }
-      assert (first_paid : i = u -> m i j <= p1) by now intros ->.
-      assert (last_paid : i = w -> m i j <= p3) by now intros ->.
-      unfold only. destruct second as [[-> ->]|[? ?]]; cases.
-      all: try (left; rewrite ?Rplus_0_l, ?Rplus_0_r; solve [auto|subst i; lra]).
-      all: right; split; [lra|auto].
+      assert (place : i = u \/ i = w \/ (u < i < w)%nat) by lia.
+      unfold only. destruct place as [->|[->|strictly]].
+      * left. destruct second as [?|[? ?]]; cases; lra.
+      * left. destruct second as [?|[? ?]]; cases; lra.
+      * (* A middle supplier is emptied, unless it is v and keeps something. *)
+        assert (mid : middle P m j i) by now exists u, w.
+        destruct second as [[-> ->]|[_ kept]].
+        -- right. split; [cases; lra|assumption].
+        -- cases; [left; subst i; lra|right; split; [lra|assumption]].
   - rewrite !dot_three. apply Rle_refl.
 Qed.
 

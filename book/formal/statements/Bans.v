@@ -39,9 +39,6 @@ Definition within_with (class : problem -> bans -> Prop) (k : nat) (r : R) : Pro
   forall P X p, class P X -> hypotheses_with P X -> feasible_with P X p ->
     exists q, feasible_with P X q /\ consecutive k P q /\ V P q <= r * V P p.
 
-Definition sharp_with (class : problem -> bans -> Prop) (k : nat) (r : R) : Prop :=
-  within_with class k r /\ forall s, s < r -> ~ within_with class k s.
-
 (* Every period is closed or has the same ordering cost. *)
 Definition same_tariff_with (P : problem) (X : bans) : Prop :=
   forall s t q, (s < n P)%nat -> (t < n P)%nat -> closed X s = false -> closed X t = false ->

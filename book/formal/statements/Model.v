@@ -116,7 +116,3 @@ Definition consecutive (k : nat) (P : problem) (p : plan) : Prop :=
 Definition within (class : problem -> Prop) (k : nat) (r : R) : Prop :=
   forall P p, class P -> hypotheses P -> feasible P p ->
     exists q, feasible P q /\ consecutive k P q /\ V P q <= r * V P p.
-
-(* The factor r holds, and no smaller one does. *)
-Definition sharp (class : problem -> Prop) (k : nat) (r : R) : Prop :=
-  within class k r /\ forall s, s < r -> ~ within class k s.

@@ -13,6 +13,15 @@ Definition some_optimal_plan_with : Prop :=
   forall P X kind p, shares P -> scale P -> suffices_with P X kind -> feasible_with P X p ->
     exists q, optimal_with P X q /\ kind q.
 
+(* Properties 1 and 2 in the words of the ledger. *)
+Definition some_optimal_plan_is_fifo : Prop :=
+  forall P X p, hypotheses_with P X -> feasible_with P X p ->
+    exists q, optimal_with P X q /\ fifo P q.
+
+Definition some_optimal_plan_has_three_suppliers : Prop :=
+  forall P X p, hypotheses_with P X -> linear_backlog P -> feasible_with P X p ->
+    exists q, optimal_with P X q /\ fifo P q /\ three_suppliers P q.
+
 (* Concave costs that are free at 0 are among those with economies of scale. *)
 Definition concave_has_scale : Prop :=
   forall F, concave_cost F -> F 0 = 0 -> economies_of_scale F.

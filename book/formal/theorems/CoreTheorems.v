@@ -1,7 +1,8 @@
 (* The model, the properties of optimal plans, Shift, and the upper bounds. *)
-From Ells Require Import Identities PropertyTwo Concave OneTariff Existence Setups DpFactors.
+From Ells Require Import Identities PropertyTwo Concave OneTariff
+From Ells Require Import Existence Setups DpFactors SevenPeriods.
 From Ells Require Import Basics Properties Splits Shift LemmaOne Factors.
-From Ells Require Import Optimum WagnerWhitin Guarantees.
+From Ells Require Import Optimum WagnerWhitin Guarantees ShiftByHand.
 
 Theorem finite_model_is_an_instance_holds : finite_model_is_an_instance.
 Proof. exact finite_model_is_an_instance_proof. Qed.
@@ -47,6 +48,9 @@ Proof. exact shift_proof. Qed.
 
 Theorem shift_consecutive_holds : shift_consecutive.
 Proof. exact shift_consecutive_proof. Qed.
+
+Theorem shift_by_hand_holds : shift_by_hand.
+Proof. exact shift_by_hand_proof. Qed.
 
 Theorem theorem_1_holds : theorem_1.
 Proof. exact theorem_1_proof. Qed.
@@ -98,6 +102,12 @@ Proof. exact some_optimal_plan_proof. Qed.
 
 Theorem some_optimal_plan_with_holds : some_optimal_plan_with.
 Proof. exact some_optimal_plan_with_proof. Qed.
+
+Theorem some_optimal_plan_is_fifo_holds : some_optimal_plan_is_fifo.
+Proof. exact some_optimal_plan_is_fifo_proof. Qed.
+
+Theorem some_optimal_plan_has_three_suppliers_holds : some_optimal_plan_has_three_suppliers.
+Proof. exact some_optimal_plan_has_three_suppliers_proof. Qed.
 
 Theorem concave_has_scale_holds : concave_has_scale.
 Proof. exact concave_has_scale_proof. Qed.
