@@ -1,5 +1,5 @@
 (* The model, the properties of optimal plans, Shift, and the upper bounds. *)
-From Ells Require Import Identities PropertyTwo Concave OneTariff
+From Ells Require Import Identities PropertyTwo Concave OneTariff.
 From Ells Require Import Existence Setups DpFactors SevenPeriods.
 From Ells Require Import Basics Properties Splits Shift LemmaOne Factors.
 From Ells Require Import Optimum WagnerWhitin Guarantees ShiftByHand.
