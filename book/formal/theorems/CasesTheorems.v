@@ -1,6 +1,8 @@
 (* The recursion, the tight families, the corrections, hardness and the cases by hand. *)
-From Ells Require Import Recursion Tightness Corrections Hardness Necessity ByHand.
-From Ells Require Import ConsecutiveDp TightFactors Slips SbpHard BpHard Unbounded ByHandCosts.
+From Ells Require Import Recursion Tightness Corrections Inequality8 Hardness.
+From Ells Require Import Necessity Nonlinear ByHand.
+From Ells Require Import ConsecutiveDp TightFactors Slips SharedLot SbpHard BpHard.
+From Ells Require Import Unbounded NonlinearBacklog ByHandCosts.
 
 Theorem consecutive_dp_holds : consecutive_dp.
 Proof. exact recursion_is_best. Qed.
@@ -26,6 +28,9 @@ Proof. exact printed_reading_is_linear. Qed.
 Theorem assumption_2_wide_admits_more_holds : assumption_2_wide_admits_more.
 Proof. exact wide_reading_admits_more. Qed.
 
+Theorem inequality_8_is_false_holds : inequality_8_is_false.
+Proof. exact second_step_adds_too_much. Qed.
+
 Theorem sbp_hard_holds : sbp_hard.
 Proof. exact sbp_reduction. Qed.
 
@@ -43,6 +48,12 @@ Proof. exact unbounded_without_assumption_2. Qed.
 
 Theorem needs_scale_holds : needs_scale.
 Proof. exact unbounded_without_scale. Qed.
+
+Theorem property_2_nonlinear_is_false_holds : property_2_nonlinear_is_false.
+Proof. exact a_fourth_supplier_pays. Qed.
+
+Theorem pieces_nonlinear_is_false_holds : pieces_nonlinear_is_false.
+Proof. exact fifty_pieces_miss_the_factor. Qed.
 
 Theorem cases_by_hand_holds : cases_by_hand.
 Proof. exact all_cases_right. Qed.
