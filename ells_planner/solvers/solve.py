@@ -19,7 +19,7 @@ def solve(
     method: Method = "exact",
     *,
     pieces: int = 1,
-    time_limit: float = 60,
+    time_limit: float | None = None,
     gap: float = 0,
 ) -> Plan:
     """Return a plan for the problem, in floats, and say what is known of its quality.
@@ -39,7 +39,8 @@ def solve(
         1 + 2/(k + 2√(2k)) of the optimum for k pieces. The work grows with its square.
     time_limit
         Seconds after which a search stops, not counting loading or compiling kernels. The best
-        plan so far is then returned, with the best lower bound.
+        plan so far is then returned, with the best lower bound. A limit that is given is spent in
+        full while a gap remains. With none, a search stops once it has stalled, or after 60 s.
     gap
         The search may stop once the cost is at most 1 + gap times a proven lower bound, so 0.002
         allows 0.2%. The consecutive DP does not search, and ignores it.
@@ -80,7 +81,7 @@ def solve(
         raise checks.refuse("pieces", f"a whole number from 1 to {MAX_PIECES:,}", pieces)
     if pieces > 1 and method != "consecutive":
         raise checks.refuse("pieces", "1, as only method 'consecutive' cuts demands", pieces)
-    if not (isinstance(time_limit, float) and time_limit == math.inf):
+    if time_limit is not None and not (isinstance(time_limit, float) and time_limit == math.inf):
         time_limit = float(checks.number(time_limit, "time_limit", positive=True))
     gap = float(checks.number(gap, "gap", most=1))
     try:

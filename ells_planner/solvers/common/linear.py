@@ -9,6 +9,9 @@ from ells._model.numbers import Array
 if TYPE_CHECKING:
     import highspy
 
+_PROHIBITIVE = 1e11
+"""HiGHS loses its way among costs above this. Cutting them down to it can only lower a bound."""
+
 
 class Model:
     """A minimisation over nonnegative columns. An index of −1 stands for no row or column."""
@@ -66,7 +69,8 @@ class Model:
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = self.size, self._row_count
         lp.offset_ = self.fixed_cost / cost_unit
-        lp.col_cost_, lp.col_lower_, lp.col_upper_ = cost / cost_unit, np.zeros(self.size), upper
+        lp.col_cost_ = np.minimum(cost / cost_unit, _PROHIBITIVE)
+        lp.col_lower_, lp.col_upper_ = np.zeros(self.size), upper
         lp.row_lower_, lp.row_upper_ = map(np.concatenate, zip(*self._rows, strict=True))
         order = np.argsort(column, kind="stable")
         lp.a_matrix_.start_ = np.searchsorted(column[order], np.arange(self.size + 1))

@@ -44,11 +44,14 @@ class Progress:
 
     @property
     def is_done(self) -> bool:
-        return self.bound >= self.enough
+        return self.is_within(self.gap)
 
     @property
     def is_optimal(self) -> bool:
-        return self.bound >= self.ceiling / (1 + TOLERANCE)
+        return self.is_within(0.0)
+
+    def is_within(self, gap: float) -> bool:
+        return self.bound >= self.ceiling / (1 + max(gap, TOLERANCE))
 
     def offer(self, plan: Plan | None, method: str) -> None:
         """Keep a cheaper plan. A method that only matches the quick plan still gets the credit."""

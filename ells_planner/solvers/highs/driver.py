@@ -20,7 +20,7 @@ def run_highs(
     """
     gap, scale = progress.gap, progress.scale
     job = Job(model, scale, max(gap, TOLERANCE / 10), progress.enough if gap else math.inf)
-    result = watch.solve(job, clock.share(0.95))
+    result = watch.solve(job, clock.share(0.97))
     progress.highs_ran = True
     offer(result.solutions)
     if progress.ceiling < scale / 100:

@@ -67,7 +67,7 @@ def _can_start_processes() -> bool:
 
 
 def _run_apart(job: Job, clock: Clock, report: Callable[[Result], None]) -> None:
-    request = pickle.dumps((job, 0.9 * (clock.left - _START_UP)))
+    request = pickle.dumps((job, 0.97 * clock.left - _START_UP))
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     process = subprocess.Popen(
         [sys.executable, "-P", "-c", _SERVE],

@@ -43,7 +43,7 @@ def checked(instance: Instance, deliveries: Cells, orders: Array) -> Plan | None
     if not orders.max() <= MAX_GROWTH:
         return None
     try:
-        return instance.evaluate(deliveries, orders)
+        return instance.evaluate(deliveries, orders if instance.has_ordering_rules else None)
     except InfeasibleError:
         return None
 

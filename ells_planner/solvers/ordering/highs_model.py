@@ -7,7 +7,7 @@ import numpy as np
 from ells._model.numbers import Array
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.highs.trucks import MAX_RATIO, Trucks
-from ells_planner.solvers.ordering import ageing, sizes
+from ells_planner.solvers.ordering import ageing, simple, sizes
 from ells_planner.solvers.ordering.highs_flows import StockFlows
 
 _MAX_SPREAD = 1e5
@@ -44,16 +44,11 @@ class OrderModel:
         self._add_links()
         if rules.pack:
             self._add_pack(largest)
-        self._add_trucks(largest)
 
     def _add_orders(self, largest: Array, ceiling: float) -> None:
-        """Add a binary and a size for each segment, between `min_order` and `max_order`."""
+        """Add a binary and a size for each segment, within the limits on an order, and trucks."""
         instance, model, unit = self._instance, self.model, self.flows.unit
-        curves = instance.order_curves
-        table = np.full((len(curves) + 1, max([1] + [len(c.segments) for c in curves]), 4), np.nan)
-        for kind, curve in enumerate(curves):
-            table[kind, : len(curve.segments)] = curve.segments
-        start, end, intercept, slope = table[instance.kind].transpose(2, 0, 1)
+        start, end, intercept, slope, *truck = simple.tariff_tables(instance)
         end = np.minimum(end, largest[:, None])
         is_affordable = intercept + slope * start <= 2 * ceiling
         exists = (start <= end * (1 + 1e-11)) & (end > 0) & is_affordable
@@ -65,6 +60,9 @@ class OrderModel:
             model.enter(rows, self._size[exists], 1.0)
             model.enter(rows, self._pick[exists], -limit[exists] / unit)
         self.model.enter(self.flows.balance[:, :1], self._size, -1.0)
+        capacity, freight, fewest = (table[:, 0] for table in truck)
+        trucks = Trucks(model, freight * (largest > 0), fewest, largest / capacity, math.inf)
+        trucks.carry(self._pick, self._size, unit / capacity[:, None])
 
     def _add_links(self) -> None:
         """Add the rows: a new lot delivers only if it is ordered. They tighten the relaxation."""
@@ -95,13 +93,6 @@ class OrderModel:
         rows = self.model.rows(len(count), 0, 0)
         self.model.enter(rows, count, -1.0)
         self.model.enter(rows[:, None], self._size[lots], self.flows.unit / pack)
-
-    def _add_trucks(self, largest: Array) -> None:
-        curves = self._instance.order_curves
-        terms = [(curve.capacity, curve.freight, curve.fewest_loads) for curve in curves]
-        capacity, freight, fewest = np.array([*terms, (math.inf, 0, 0)])[self._instance.kind].T
-        trucks = Trucks(self.model, freight * (largest > 0), fewest, largest / capacity, math.inf)
-        trucks.carry(self._pick, self._size, self.flows.unit / capacity[:, None])
 
     def orders(self, solution: Array) -> Array:
         is_picked = np.append(solution, 0.0)[self._pick] > 0.5

@@ -3,15 +3,16 @@
 import math
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ells._model.numbers import Array
 from ells_planner.solvers.common.instance import Instance
-from ells_planner.solvers.common.limits import Clock, LimitError
+from ells_planner.solvers.common.limits import PATIENCE, Clock, LimitError
 from ells_planner.solvers.common.progress import TOLERANCE, Progress
 from ells_planner.solvers.highs.driver import run_highs
-from ells_planner.solvers.ordering import ageing, allot, follow, simple, sizes
+from ells_planner.solvers.ordering import ageing, allot, cycles, follow, simple, sizes
 from ells_planner.solvers.ordering.detail import Detail
 from ells_planner.solvers.ordering.highs_flows import cell_count
 from ells_planner.solvers.ordering.highs_model import OrderModel
@@ -24,6 +25,8 @@ MAX_CELLS = 200_000
 _FEWEST_PIECES, _MOST_PIECES = 256, 16_384
 """The pieces that a function may have, in the first run of the DP and in the last."""
 
+_MOST_MEASURES = 16
+
 _FEW_AGES = 10
 """With more ages than this, the DP first tries to do without them."""
 
@@ -33,24 +36,58 @@ _TINY = 8
 _SHORT = 100
 """Up to this many periods, the DP starts finer, and settles which periods order for HiGHS."""
 
-_CLOSE = 0.002
-"""On a longer horizon HiGHS rarely narrows a gap this small, so it gets little time."""
+_CLOSE = 0.005
+"""A gap this small is seldom the work of ageing."""
+
+_HIGHS_PATIENCE = 2.5
+"""On a longer horizon HiGHS closes such a gap within these seconds a year, or hardly ever."""
 
 _CELLS_A_SECOND = 20_000
 """HiGHS gets no bound from a larger model in the time, so it is not started."""
 
 
+class _Run(NamedTuple):
+    dp: StockDP
+    detail: Detail
+    peak: float
+    """The most stock or backlog on its path."""
+    gained: bool
+    """Whether it took a tenth off the gap."""
+
+
 def search(instance: Instance, gap: float, clock: Clock, use_dp: bool = True) -> Progress:
     progress = Progress(gap, simple.simple_plan(instance), bound=simple.simple_bound(instance))
-    progress.obstacle, settled = clock.obstacle, {}
+    patient, run = clock.with_patience(PATIENCE, instance.n), None
     if use_dp and not progress.is_optimal:  # Whatever the gap, once.
-        settled = _with_dp(instance, progress, clock)
-    if use_dp and instance.n > _SHORT and progress.ceiling <= progress.bound * (1 + _CLOSE):
-        clock = clock.share(0.1)
+        run = _run_dp(instance, progress, _first_detail(instance, gap), clock.share(0.9))
+    if not progress.is_optimal:
+        _with_cycles(instance, progress, clock)
+    if progress.plan is not None:
+        clock = patient
+    run = _refined(run, progress, clock)
+    settled = _settled(run.dp, progress, clock.share(0.5)) if run else {}
+    if run and instance.n > _SHORT and progress.is_within(_CLOSE):
+        clock = clock.with_patience(_HIGHS_PATIENCE, instance.n)
     _with_highs(instance, progress, settled, clock)
     if not use_dp and progress.plan is None and not progress.is_done:
-        _with_dp(instance, progress, clock.with_overtime())  # Any plan is better than none.
+        with_dp(instance, progress, clock.with_overtime())  # Any plan is better than none.
     return progress
+
+
+def with_dp(instance: Instance, progress: Progress, clock: Clock) -> None:
+    """Improve the plan and the bound by the stock DP alone."""
+    run = _run_dp(instance, progress, _first_detail(instance, progress.gap), clock)
+    _refined(run, progress, clock)
+
+
+def _with_cycles(instance: Instance, progress: Progress, clock: Clock) -> None:
+    ceiling = progress.ceiling
+    for orders in cycles.best_orders(instance, clock):
+        progress.offer(follow.as_given(instance, orders, np.zeros(instance.n)), "quick")
+    if progress.ceiling < ceiling and not progress.is_done:
+        progress.offer(
+            allot.cheapest(instance, progress.best.orders, progress.scale, clock), "quick"
+        )
 
 
 def _offer_orders(
@@ -70,32 +107,8 @@ def _offer_orders(
         progress.offer(allot.cheapest(instance, mended.orders, progress.scale, clock), method)
 
 
-def _with_dp(instance: Instance, progress: Progress, clock: Clock) -> dict[int, bool]:
-    """Run the DP in ever more detail, for as long as the detail is what keeps the gap open.
-
-    Return, for some periods, whether the best plan so far and every better one order in it.
-    """
-    if instance.n * ageing.waiting_ages(instance) > 10 * MAX_CELLS:
-        return {}
-    detail: Detail | None = _first_detail(instance, progress.gap)
-    share = 0.9
-    try:
-        while detail is not None:
-            dp, detail = _run_dp(instance, progress, detail, clock.share(share))
-            if progress.is_done:
-                return {}
-            share = 0.8
-    except LimitError:
-        return {}
-    return _settled(dp, progress, clock.share(0.5))
-
-
 def _first_detail(instance: Instance, gap: float) -> Detail:
-    ages, rules = ageing.stock_ages(instance), instance.rules
-    breaks = [curve.segments[-1].start for curve in instance.order_curves]
-    loads = [curve.capacity for curve in instance.order_curves if curve.freight]
-    economic = simple.cycle(instance) * instance.demand.mean()
-    order = max(economic, sizes.peak(instance), rules.pack, *breaks, *loads)
+    ages = ageing.stock_ages(instance)
     opening = sum(quantity for _, quantity in ageing.opening_stock(instance))
     is_fine = instance.n <= _SHORT and gap < 1e-4
     return Detail(
@@ -103,44 +116,71 @@ def _first_detail(instance: Instance, gap: float) -> Detail:
         tracks_oldest=False,
         pieces=8 * _FEWEST_PIECES if is_fine else _FEWEST_PIECES,
         error=0.0,
-        reach=float(3 * order + rules.safety.max() + opening),
+        reach=3 * simple.large_order(instance) + float(instance.rules.safety.max()) + opening,
         growth=simple.carrying(instance) / 8,
     )
 
 
-def _run_dp(
-    instance: Instance, progress: Progress, detail: Detail, clock: Clock
-) -> tuple[StockDP, Detail | None]:
-    """Run the DP once, and return it with the detail that is worth trying next."""
-    before = progress.bound
+def _run_dp(instance: Instance, progress: Progress, detail: Detail, clock: Clock) -> _Run | None:
+    """Run the DP once, unless it is too large or too slow."""
+    if instance.n * ageing.waiting_ages(instance) > 10 * MAX_CELLS:
+        return None
+    before, gap = progress.bound, progress.ceiling - progress.bound
     error = max(min(progress.gap, 0.01) / 8, 1e-10) * max(before, progress.scale / 100)
-    dp = StockDP(instance, detail._replace(error=error / instance.n), progress.ceiling, clock)
-    bound = dp.solve(clock.share(0.75))
-    progress.raise_bound(bound)
-    if bound == math.inf:
-        return dp, None
-    path = best_path(dp, clock)
+    try:
+        dp = StockDP(instance, detail._replace(error=error / instance.n), progress.ceiling, clock)
+        bound = dp.solve(clock.share(0.75))
+        progress.raise_bound(bound)
+        if bound == math.inf:
+            return None
+        path = best_path(dp, clock)
+    except LimitError:
+        return None
     _offer_orders(instance, progress, path.orders, path.lost, "stock", clock)
     if progress.bound > progress.ceiling * (1 + TOLERANCE):
         progress.bound = before
-    cells = instance.n * ageing.stock_ages(instance)
-    if not detail.tracks_age and cells <= MAX_CELLS:
-        return dp, detail._replace(tracks_age=True)
-    could_track_oldest = dp.recursion.store.can_track_oldest and not detail.tracks_oldest
-    if could_track_oldest and cells * ageing.stock_ages(instance) <= MAX_CELLS:
-        return dp, detail._replace(tracks_oldest=True)
-    if (dp.coarsener.was_cut or path.peak > detail.reach) and detail.pieces < _MOST_PIECES:
-        reach = detail.reach
-        if path.peak > reach:
-            reach = max(4 * reach, 2 * path.peak)
-        return dp, detail._replace(pieces=8 * detail.pieces, reach=reach)
-    return dp, None
+    return _Run(dp, detail, path.peak, progress.ceiling - progress.bound <= 0.9 * gap)
+
+
+def _refined(run: _Run | None, progress: Progress, clock: Clock) -> _Run | None:
+    """Run the DP in ever more detail while that may close the gap, and return the last run."""
+    while run and not progress.is_done and (detail := _finer(run, progress, clock)):
+        run = _run_dp(run.dp.recursion.instance, progress, detail, clock.share(0.8))
+    return run
+
+
+def _finer(run: _Run, progress: Progress, clock: Clock) -> Detail | None:
+    """Return the next detail to try: ages, sizes of small lots, the oldest lot, more pieces."""
+    instance, store, detail = run.dp.recursion.instance, run.dp.recursion.store, run.detail
+    ages = ageing.stock_ages(instance)
+    has_room_for_oldest = instance.n * ages**2 <= MAX_CELLS
+    if not detail.tracks_age and instance.n * ages <= MAX_CELLS:
+        drops_stay_free = instance.rules.pack and store.keeps_safety and not has_room_for_oldest
+        if not (clock.is_default and drops_stay_free and progress.is_within(_CLOSE)):
+            return detail._replace(tracks_age=True)
+    may_measure = store.keeps_safety and 1 < ages <= _FEW_AGES and not detail.tracks_oldest
+    is_promising = not detail.measures or (run.gained and detail.measures < _MOST_MEASURES)
+    if may_measure and is_promising and not progress.is_within(_CLOSE):
+        return detail._replace(measures=min(4 * detail.measures or 2, _MOST_MEASURES))
+    measuring_paid = detail.measures > 2 or (detail.measures and run.gained)
+    if (
+        store.can_track_oldest
+        and has_room_for_oldest
+        and not (detail.tracks_oldest or measuring_paid)
+    ):
+        return detail._replace(tracks_oldest=True)
+    has_stalled = instance.n > _SHORT and detail.pieces > _FEWEST_PIECES and not run.gained
+    if detail.pieces >= _MOST_PIECES or (has_stalled and clock.is_default):
+        return None
+    if run.peak > detail.reach:
+        return detail._replace(pieces=8 * detail.pieces, reach=max(4 * detail.reach, 2 * run.peak))
+    return detail._replace(pieces=8 * detail.pieces) if run.dp.coarsener.was_cut else None
 
 
 def _settled(dp: StockDP, progress: Progress, clock: Clock) -> dict[int, bool]:
     """Find the periods in which any plan that differs from the best so far costs more."""
     instance, settled = dp.recursion.instance, dict[int, bool]()
-    if progress.plan is None or not _TINY < instance.n <= _SHORT:
+    if progress.plan is None or progress.is_done or not _TINY < instance.n <= _SHORT:
         return settled
     with suppress(LimitError):
         for t in np.flatnonzero(instance.is_open & (instance.rules.received == 0)).tolist():
@@ -154,7 +194,7 @@ def _with_highs(
     instance: Instance, progress: Progress, settled: dict[int, bool], clock: Clock
 ) -> None:
     """Run HiGHS, and again while a new plan gives it a better scale or a first ceiling."""
-    size = cell_count(instance)
+    size, progress.obstacle = cell_count(instance), clock.obstacle
     if size > MAX_CELLS:
         progress.obstacle = f"HiGHS would need {size:,} ages of stock, and takes {MAX_CELLS:,}"
         return

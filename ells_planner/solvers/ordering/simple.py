@@ -14,8 +14,8 @@ from ells_planner.solvers.ordering import ageing, follow, sizes
 
 def simple_plan(instance: Instance) -> Plan | None:
     """Order only when the stock would run short, and then for an economic number of periods."""
-    levels = _levels_ahead_of_peaks(instance)
-    plan = _ordering_for(instance, cycle(instance), levels)
+    levels = levels_ahead_of_peaks(instance)
+    plan = _ordering_for(instance, _cycle(instance), levels)
     if plan is None:
         plan = _ordering_for(instance, 1, levels)
     if instance.rules.lost_sale == math.inf:
@@ -27,7 +27,7 @@ def simple_plan(instance: Instance) -> Plan | None:
     return min(filter(None, plans), key=lambda plan: plan.cost, default=None)
 
 
-def cycle(instance: Instance) -> int:
+def _cycle(instance: Instance) -> int:
     """Return the periods that the economic order quantity lasts, within the limits on its size."""
     rules, rate = instance.rules, instance.demand.mean()
     if not instance.costs or not rate:
@@ -38,6 +38,27 @@ def cycle(instance: Instance) -> int:
         periods = min(periods, math.sqrt(2 * max(setup, 0.0) / carrying(instance) / rate))
     room = min(rules.max_order.max(), rules.max_stock.max() - rules.safety.max() - rules.pack)
     return max(round(min(periods, max(room, 0.0) / rate)), 1)
+
+
+def large_order(instance: Instance) -> float:
+    """Return the largest size that the costs or the rules give a reason to order."""
+    breaks = [curve.segments[-1].start for curve in instance.order_curves]
+    loads = [curve.capacity for curve in instance.order_curves if curve.freight]
+    economic = _cycle(instance) * instance.demand.mean()
+    return float(max(economic, sizes.peak(instance), instance.rules.pack, *breaks, *loads))
+
+
+def tariff_tables(instance: Instance) -> Array:
+    """Return the four fields of a segment, and then its capacity, freight and fewest loads.
+
+    Each is a table by period and segment, with NaN where there is no such segment.
+    """
+    curves = instance.order_curves
+    table = np.full((len(curves) + 1, max([1] + [len(c.segments) for c in curves]), 7), np.nan)
+    for kind, curve in enumerate(curves):
+        truck = curve.capacity, curve.freight, curve.fewest_loads
+        table[kind, : len(curve.segments)] = [(*segment, *truck) for segment in curve.segments]
+    return table[instance.kind].transpose(2, 0, 1)
 
 
 def carrying(instance: Instance) -> float:
@@ -72,7 +93,7 @@ def _ordering_for(instance: Instance, periods: int, levels: Array) -> Plan | Non
     return follow.by_rule(instance, rule, demand)
 
 
-def _levels_ahead_of_peaks(instance: Instance) -> Array:
+def levels_ahead_of_peaks(instance: Instance) -> Array:
     """Return the safety stock, raised ahead of any demand that the largest orders cannot meet."""
     rules = instance.rules
     if (rules.max_order == math.inf).all():
@@ -95,7 +116,7 @@ def simple_bound(instance: Instance) -> float:
     In each period a lot arrives, or else its demand is held from before, waits or is lost.
     """
     rules, demand = instance.rules, instance.demand
-    fixed, price = _cheapest_line(instance)
+    fixed, price = cheapest_line(instance)
     missing = max(demand.sum() * (1 - 1e-12) - sum(instance.paid.values()), 0.0)
     holding = ageing.least_rate(instance.rates.holding)
     penalty = rules.lost_sale - price
@@ -109,7 +130,7 @@ def simple_bound(instance: Instance) -> float:
     return float(price * missing + max(each_period, overall))
 
 
-def _cheapest_line(instance: Instance) -> Line:
+def cheapest_line(instance: Instance) -> Line:
     """Return a line that no order costs less than, at a price that no lost sale is below."""
     price, curves = instance.rules.lost_sale, instance.order_curves
     if not curves:

@@ -22,7 +22,7 @@ _GRACE = 0.05
 
 def quick_plan(instance: Instance, netting: Netting, clock: Clock) -> Plan:
     """Return a plan for a feasible problem, even if no time is left."""
-    clock = Clock(clock.limit, max(clock.left, _GRACE))
+    clock = clock.with_at_least(_GRACE)
     best = None
     full, width = full_reach(instance), 8
     while not instance.has_functions and clock.left > 0:

@@ -230,3 +230,10 @@ def test_the_factors_and_netting_are_not_applied_outside_the_papers_model(proble
     assert ells.solve(problem).cost == pytest.approx(optimum)
     with pytest.raises(ells.InputError, match="consecutive"):
         ells.solve(problem, "consecutive")
+
+
+def test_a_prohibitive_price_does_not_hide_the_bound():
+    loss, levels = [0.2, 0, 0.02, 0.05, 0.1, 0.2], [0, 4, 10, 25, 0, 0]
+    keys = {"shelf_life": 2, "pack": 0.1, "safety_stock": levels, "lost_sale": 1e8}
+    plan = ells.solve(Problem([18, 13, 21, 1, 6, 20], Tariff(), ByAge([0, 0.3]), loss, **keys))
+    assert (plan.status, plan.cost) == ("optimal", pytest.approx(5.457))
