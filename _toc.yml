@@ -4,6 +4,7 @@ parts:
   - caption: Verdicts
     chapters:
       - file: book/ledger
+      - file: book/coq
   - caption: The paper
     chapters:
       - file: book/introduction

@@ -133,7 +133,9 @@ def replay(
         late=read_only(late),
         on_hand=read_only(on_hand),
         costs=CostsWithLostSales(*amounts),
-        closing_stock=tuple(Stock(lot.quantity, age(lot.origin, problem.n + 1)) for lot in shelf.lots),
+        closing_stock=tuple(
+            Stock(lot.quantity, age(lot.origin, problem.n + 1)) for lot in shelf.lots
+        ),
         broken=(
             *constraints.broken_by_orders(problem, x),
             *constraints.broken_by_stock(problem, M, I),

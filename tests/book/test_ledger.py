@@ -1,5 +1,6 @@
 """The ledger promises nothing that the notebooks do not check."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,15 +20,26 @@ def test_every_claim_has_an_executed_check():
     assert list(faults(read_claims(ROOT), read_checks(ROOT))) == []
 
 
-def test_a_cited_claim_needs_no_check():
-    assert list(faults({"a": replace(CLAIM, verdict="cited only", evidence=[])}, [])) == []
+def test_every_claim_of_the_paper_but_its_formulation_is_machine_checked():
+    unproved = [
+        claim.id for claim in read_claims(ROOT).values() if claim.where and not claim.formal
+    ]
+    assert unproved == ["formulation"]
+
+
+def test_the_statements_rest_on_no_proof():
+    files = list(ROOT.glob("book/formal/statements/*.v"))
+    for path in files:
+        text = path.read_text("utf-8")
+        for names in re.findall(r"From Ells Require (?:Import |Export )?([^.]*)\.", text):
+            assert set(names.split()) <= {file.stem for file in files}, path.name
+        assert not re.search(r"^(Require|Load|Proof)\b", text, re.M), path.name
 
 
 @pytest.mark.parametrize(
     ("changes", "checks", "message"),
     [
         ({}, [], "no executed cell"),
-        ({"verdict": "cited only"}, [], "no executed cell"),
         ({}, [check(count=None)], "has not been run"),
         ({}, [check(source="print('assert')  # assert")], "asserts nothing"),
         ({}, [check(tag="raises-exception")], "cannot fail"),

@@ -2,7 +2,9 @@
 
 from sphinx.application import Sphinx
 
+MODULES = ("site", "execution", "lite", "pages", "ledger", "formal", "explorers", "api", "printing")
+
 
 def setup(app: Sphinx) -> None:
-    for module in ("site", "execution", "lite", "pages", "ledger", "explorers", "api", "printing"):
+    for module in MODULES:
         app.setup_extension(f"{__name__}.{module}")

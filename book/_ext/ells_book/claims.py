@@ -9,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
 
-VERDICTS = ("holds", "holds as corrected", "refuted", "cited only")
+VERDICTS = ("holds", "holds as corrected", "refuted")
 EVIDENCE = ("symbolic proof", "written proof with exact checks", "counterexample", "random test")
 
 
@@ -22,6 +22,7 @@ class Claim:
     evidence: list[str]
     where: str = ""
     needs: list[str] = field(default_factory=list)
+    formal: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -72,9 +73,9 @@ def faults(claims: dict[str, Claim], checks: list[Check]) -> Iterator[str]:
                 yield f"{name}: needs the unknown claim {need!r}"
             elif claims[need].verdict == "refuted":
                 yield f"{name}: needs the refuted claim {need!r}"
-        if claim.verdict != "cited only" and not claim.evidence:
+        if not claim.evidence:
             yield f"{name}: names no evidence"
-        if (claim.verdict != "cited only" or claim.evidence) and name not in checked:
+        if name not in checked:
             yield f"{name}: no executed cell checks it"
     try:
         TopologicalSorter({name: claim.needs for name, claim in claims.items()}).prepare()

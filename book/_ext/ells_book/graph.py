@@ -22,7 +22,7 @@ Edge = tuple[Node, Node]
 
 WIDTH, HEIGHT, LANE, PITCH = 1.0, 0.6, 0.2, 1.12
 """In inches: a box with its margin, the room that a passing arrow takes, and a row."""
-COLOUR = {"holds": "green", "holds as corrected": "orange", "refuted": "red", "cited only": "grey"}
+COLOUR = {"holds": "green", "holds as corrected": "orange", "refuted": "red"}
 
 
 def levels(claims: dict[str, Claim]) -> dict[str, int]:

@@ -35,6 +35,11 @@ def check_name(claim: str, page: str, index: int) -> str:
     return f"check-{claim}-{Path(page).name}-{index + 1}"
 
 
+def statement_name(name: str) -> str:
+    """Return the label of a Coq definition. Labels ignore case, which Coq's names do not."""
+    return "coq-" + "".join(f"big-{c.lower()}" if c.isupper() else c for c in name)
+
+
 def badge(claim: Claim) -> nodes.strong:
     return nodes.strong("", claim.verdict, classes=["verdict", nodes.make_id(claim.verdict)])
 
@@ -67,7 +72,9 @@ class Ledger(SphinxDirective):
         group += nodes.thead("", nodes.row("", *titles))
         group += nodes.tbody("", *map(self.row, chosen))
         table = nodes.table("", group, classes=["ledger", "longtable", "colwidths-given"])
-        return [line(f"The {len(chosen)} claims by verdict: {tally}."), table]
+        proved = sum(bool(claim.formal) for claim in chosen)
+        summary = f"The {len(chosen)} claims by verdict: {tally}. Machine-checked: {proved}."
+        return [line(summary), table]
 
     def row(self, claim: Claim) -> nodes.row:
         anchor = label(self.state.document, f"claim-{claim.id}")
@@ -76,8 +83,12 @@ class Ledger(SphinxDirective):
         if needs := [link(f"claim-{name}", self.claims[name].title) for name in claim.needs]:
             left.append(line("Rests on: ", *joined(needs, "; "), note=True))
         right = [line(badge(claim))]
-        if claim.evidence:
-            right.append(line("; ".join(claim.evidence).capitalize(), note=True))
+        if theorems := [link(statement_name(name), name) for name in claim.formal]:
+            heading = nodes.strong("", "Machine-checked: ")
+            right.append(line(heading, *joined(theorems, ", "), note=True))
+        else:
+            right.append(line("Not machine-checked", note=True))
+        right.append(line("; ".join(claim.evidence).capitalize(), note=True))
         own = (check for check in self.checks if check.claim == claim.id)
         for page, checks in groupby(own, key=lambda check: check.page):
             right.append(self.links(page, list(checks)))
