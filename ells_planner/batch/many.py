@@ -19,7 +19,7 @@ def solve_many(
     *,
     jobs: int | None = None,
     pieces: int = 1,
-    time_limit: float = 60,
+    time_limit: float | None = None,
     gap: float = 0,
 ) -> dict[Key, Plan | Exception]:
     """Solve each problem on its own, in parallel. One that fails does not lose the others.

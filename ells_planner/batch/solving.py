@@ -20,7 +20,7 @@ class SolverSettings:
 
     method: Method
     pieces: int
-    time_limit: float
+    time_limit: float | None
     gap: float
 
     def solve(self, problem: Problem) -> Plan:

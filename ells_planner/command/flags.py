@@ -74,8 +74,7 @@ solver = group(
     count("--pieces", "With consecutive, cut each demand into K parts.", "K", 1, default=1),
     amount(
         "--time-limit",
-        "Seconds that one item may take; 60 by default.",
-        60,
+        "Seconds for one item. Without it, a search stops once it has stalled, or after 60.",
         metavar="S",
         positive=True,
     ),
@@ -89,7 +88,9 @@ items = group(
 )
 
 
-def _solver_settings(method: Method, pieces: int, time_limit: float, gap: float) -> SolverSettings:
+def _solver_settings(
+    method: Method, pieces: int, time_limit: float | None, gap: float
+) -> SolverSettings:
     if pieces > 1 and method != "consecutive":
         raise InputError("--pieces goes with --method consecutive")
     return SolverSettings(method, pieces, time_limit, gap)

@@ -109,18 +109,18 @@ def test_the_example_gives_the_baker_whole_crates(write, run):
     assert "Note" not in result.output
 
 
-def test_gap_reaches_the_solver(write, run, monkeypatch):
+def test_gap_and_time_limit_reach_the_solver(write, run, monkeypatch):
     gaps, solve = [], ells.solve
 
     def watched(*arguments, **how):
-        gaps.append(how["gap"])
+        gaps.append((how["gap"], how["time_limit"]))
         return solve(*arguments, **how)
 
     monkeypatch.setattr("ells_planner.batch.solving.solve", watched)
     write("a\n1\n"), write('{"demand": [1], "production": {}}', "p.json")
-    run("plan demand.csv --gap 0.1"), run("solve p.json --gap 0.2")
+    run("plan demand.csv --gap 0.1"), run("solve p.json --gap 0.2 --time-limit 60")
     ells.solve_many({"a": ells.read_problem("p.json")}, gap=0.3)
-    assert gaps == [0.1, 0.2, 0.3]
+    assert gaps == [(0.1, None), (0.2, 60), (0.3, None)]
     assert "--gap: expected a number from 0 to 1" in run("solve p.json --gap 2", 2).stderr
 
 
