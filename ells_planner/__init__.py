@@ -18,7 +18,7 @@ It has no public names of its own. Call it through ``ells.solve`` and its neighb
 ``layout``
     Cells to one series an item.
 ``trials``
-    Readings with likely answers, which find all doubts about a demand file at once.
+    Trial readings, which find all doubts about a demand file at once.
 ``demand``, ``problem_file``, ``costs``
     The three kinds of file that a planner brings.
 ``batch``

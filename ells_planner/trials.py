@@ -43,12 +43,14 @@ def _read(grid: Grid, options: Options, keys: set[str]) -> tuple[Reading | None,
         reading = read_grid(grid, options)
     except Doubt as doubt:
         return None, doubt
-    names = [name for name in reading.faults if not keys or name_key(name) in keys]
-    for name in names:
-        fault = reading.faults[name]
+    faults = [(name, e) for name, e in reading.faults.items() if not keys or name_key(name) in keys]
+    for name, fault in faults:
         if isinstance(fault, Doubt):
             return reading, Doubt(f"item {name!r}: {fault}", **fault.answer)
-    return reading, InputError(f"item {names[0]!r}: {reading.faults[names[0]]}") if names else None
+    if not faults:
+        return reading, None
+    name, fault = faults[0]
+    return reading, InputError(f"item {name!r}: {fault}")
 
 
 def _follow(
@@ -71,7 +73,7 @@ def _follow(
     lines = [_listed(doubts)]
     if fault:
         lines.append(f"This is also to be corrected: {fault}.")
-    if reading:
+    if reading and len(reading.faults) < len(reading.demand.items):
         lines += [f"With the answers below, it reads {reading.summary()}:", f"  {spell(answers)}"]
     return "\n".join(lines)
 

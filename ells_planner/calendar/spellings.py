@@ -126,6 +126,10 @@ def is_date(value: Value) -> bool:
     return bool(cell and cell.number)
 
 
+def is_spelt_date(value: Value) -> bool:
+    return not is_number(value) and is_date(value)
+
+
 def has_year(value: Value) -> bool:
     """Say whether a cell has a year in it, or three numbers, even if its spelling is not known."""
     numbers = re.findall(r"\d+", as_text(without_time(value)))
@@ -142,7 +146,7 @@ def is_period(value: Value) -> bool:
 def is_period_not_code(value: Value) -> bool:
     """Say whether a cell is a period that would not pass for a code, as 1001 or P1 would."""
     named = cycles.positions(value) or _WORD_AND_NUMBER.fullmatch(as_text(value))
-    return bool(named) or (not is_number(value) and is_date(value))
+    return bool(named) or is_spelt_date(value)
 
 
 def is_year(part: str) -> bool:

@@ -46,9 +46,10 @@ def numbered_in_years(values: list[Value], unit: str | None, always: bool = Fals
     if 2 * len(pairs) <= len(values) or not all(1 <= n <= 53 for _, n in pairs):
         return values
     if unit not in ("week", "month", "quarter"):
-        if not all(match[0].isdecimal() for match in found if match):
-            return values
-        if len({year for year, _ in pairs}) == 1 and not always:
+        is_parted = not all(match[0].isdecimal() for match in found if match)
+        if is_parted and sum(n > 12 for _, n in pairs) < 3:
+            return values  # Months, perhaps with a slip.
+        if not is_parted and len({year for year, _ in pairs}) == 1 and not always:
             return values  # Within a year they count like any period numbers.
         unit = "week" if max(n for _, n in pairs) > 12 else "month"
     word = _LETTERS.get(unit, "")

@@ -24,7 +24,9 @@ def find_across(
         return None
     corner = table.columns[0]
     if period is not None and table.mostly(period, spellings.is_date) and item is None:
-        if len(table.columns) > 2 and all(map(cycles.is_weekday, _others(table, period))):
+        others = (table.heading(c) for c in table.columns if c != period)
+        are_weekdays = all(cycles.is_weekday(each) or vocabulary.is_total(each) for each in others)
+        if len(table.columns) > 2 and are_weekdays:
             raise _either_way(table, period)
         return None
     if item is None and all(spellings.is_period_not_code(table.heading(c)) for c in table.columns):
@@ -107,11 +109,6 @@ def _count_up(headings: list[Value]) -> bool:
     numbers = [spellings.readings(heading).get("ymd") for heading in headings]
     follow = [isinstance(a, int) and a <= 366 and b in (a + 1, 1) for a, b in pairwise(numbers)]
     return bool(follow) and all(follow)
-
-
-def _others(table: Table, c: int) -> list[object]:
-    cells = (table.heading(other) for other in table.columns if other != c)
-    return [cell for cell in cells if not vocabulary.is_total(cell)]
 
 
 def _either_way(table: Table, c: int, *, in_order: bool = False) -> Doubt:

@@ -20,7 +20,7 @@ _STEPS = {1, 7, 14, 28, 29, 30, 31}
 def find(table: Table, named: int | None, taken: tuple[int | None, ...]) -> int | None:
     """Prefer a column of dates, then one named like a period, then a first column of periods."""
     near = [c for c in dict.fromkeys(table.columns[:30] + table.columns[-2:]) if c not in taken]
-    dated = [c for c in near if table.mostly(c, _is_spelt_date)]
+    dated = [c for c in near if table.mostly(c, spellings.is_spelt_date)]
     if len(table.columns) > 1:
         serials = named is None and not dated
         dated += [c for c in near if c not in dated and _numbers_are_dates(table, c, serials)]
@@ -128,7 +128,3 @@ def heading(table: Table, c: int) -> str:
     """Return a column's heading, and call it a date if only its numbers show that it is one."""
     text = as_text(table.heading(c))
     return f"{text} date" if _numbers_are_dates(table, c) else text
-
-
-def _is_spelt_date(value: Value) -> bool:
-    return not is_number(value) and spellings.is_date(value)

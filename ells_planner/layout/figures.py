@@ -34,10 +34,8 @@ _DATE_PARTS: tuple[Callable[[date], int], ...] = (
 
 def are_in(table: Table, c: int) -> bool:
     """Say whether a column is empty or has any figure, so that a spoilt item is still named."""
-    if vocabulary.role(table.heading(c)) in ("date", "remark") or c in (
-        *table.selecting,
-        *table.coded,
-    ):
+    has_other_role = c in table.selecting or c in table.coded
+    if has_other_role or vocabulary.role(table.heading(c)) in ("date", "remark"):
         return False
     if vocabulary.is_figure(table.top(c)):
         return True
@@ -127,11 +125,7 @@ def are_moments(table: Table, c: int) -> bool:
     """Say whether a column holds dates or times of day."""
     if str(table.top(c)).isdecimal() or is_number(table.top(c)):
         return False
-    return table.mostly(c, _is_moment)
-
-
-def _is_moment(value: Value) -> bool:
-    return not is_number(value) and (spellings.is_date(value) or ":" in str(value))
+    return table.mostly(c, lambda value: spellings.is_spelt_date(value) or ":" in str(value))
 
 
 def date_parts(table: Table, period: int, columns: list[int]) -> list[int]:

@@ -82,13 +82,8 @@ class Table:
     def flag_name(self, c: int) -> str:
         """Return the name of a column for a flag: its heading if that will do, or its letter."""
         text = as_text(self.heading(c))
-        if (
-            text
-            and text.isprintable()
-            and len(text) <= 40
-            and "=" not in text
-            and self.named(text) == c
-        ):
+        is_plain = text.isprintable() and 0 < len(text) <= 40 and "=" not in text
+        if is_plain and self.named(text) == c:
             return text
         return column_name(c)
 
@@ -102,7 +97,8 @@ class Table:
             return Doubt(question, **answer)
         lines = [f"{question}. The columns are:"]
         for c in self.columns[:FEW_COLUMNS]:
-            top = [reprlib.repr(as_text(self.grid.at(place))) for place in self.places(c)[:4]]
+            codes = self.grid.codes[self.rows, c]
+            top = [reprlib.repr(as_text(self.grid.values[code])) for code in codes[codes > 0][:4]]
             lines.append(f"    {column_name(c):<2} {self.label(c):<20} {', '.join(top)}")
         if len(self.columns) > FEW_COLUMNS:
             lines.append(f"    and {len(self.columns) - FEW_COLUMNS:,} more")

@@ -68,7 +68,8 @@ def unheaded_item(table: Table, period: list[int], spare: list[int], options: Op
     cell = table.grid.cite(table.places(differing[0])[0])
     fault = f"a period has several rows, which differ under {table.list(differing)}, as in {cell}"
     has_codes = any(c in table.coded for c in differing)
-    can_pool = is_long or not (has_codes or _may_be_details(table, numeric, differing))
+    finest = max(differing, key=lambda c: (table.is_full(c), sizes[c]))
+    can_pool = is_long or not (has_codes or _may_be_details(table, numeric, finest))
     if options.repeated and can_pool:
         note(f"{fault}; they are added up, unless you give --item-column")
         return []
@@ -79,9 +80,9 @@ def unheaded_item(table: Table, period: list[int], spare: list[int], options: Op
     raise table.ask(question, item_column=keys)
 
 
-def _may_be_details(table: Table, columns: list[int], names: list[int]) -> bool:
+def _may_be_details(table: Table, columns: list[int], item: int) -> bool:
     """Say whether any column looks like a ticket or money, and so not like an item."""
-    if any(figures.money(table, columns, [c]) for c in names):
+    if figures.money(table, columns, [item]):
         return True
     few = columns[:FEW_COLUMNS]
     return any(figures.are_ids(table, c, is_till=True) or figures.have_cents(table, c) for c in few)
@@ -161,8 +162,6 @@ def _are_series(table: Table, period: list[int], keys: list[int]) -> bool:
 def stores(table: Table, items: list[int], spare: list[int]) -> list[int]:
     """Return the columns of places by which an item has several series, where no row is dated."""
     places = [c for c in spare if _is_store(table, c)]
-    if not places:
-        return []
     alone = groups.by_columns(table, items)
     lengths = np.bincount(groups.by_columns(table, places, alone))
     are_series = groups.count(alone) < len(lengths) and 1 < lengths.min() == lengths.max()

@@ -9,6 +9,7 @@ from ells._errors import InputError
 from ells._model.numbers import Array
 from ells._model.problem import MAX_PERIODS
 from ells_planner import limits
+from ells_planner.calendar.spellings import is_period
 from ells_planner.calendar.timeline import Label
 from ells_planner.doubts import Doubt
 from ells_planner.layout import selection, totals
@@ -71,6 +72,8 @@ class Reading:
 
 def read_grid(grid: Grid, options: Options) -> Reading:
     table = selection.select(find_table(grid, options.header_row), options.where)
+    if not options.demand_column and not is_period(table.heading(table.columns[-1])):
+        limits.at_most(len(table.columns[1:]), limits.ITEMS, "items")  # Before each is looked at.
     layout = find_layout(table, options)
     names, item = read_names(grid, layout.names)
     item = np.broadcast_to(item, layout.demand.shape)

@@ -12,7 +12,7 @@ from ells_planner.layout.header import FEW_COLUMNS, Table
 from ells_planner.layout.names import name_key
 from ells_planner.notes import note
 from ells_planner.sheets import vocabulary
-from ells_planner.sheets.grid import as_text, some
+from ells_planner.sheets.grid import Value, as_text, some
 
 _FEW_WORDS = 15
 _FEW_NUMBERS = 5
@@ -26,15 +26,18 @@ def select(table: Table, conditions: tuple[str, ...]) -> Table:
         if not equals:
             raise checks.refuse("--where", "COLUMN=VALUE", condition)
         c = table.named(name)
-        texts, index = _texts(table, c)
-        here = np.array([name_key(text) == name_key(wanted) for text in texts])[index]
+        values, index = table.grid.distinct(table.places(c))
+        here = np.array([name_key(as_text(value)) == name_key(wanted) for value in values])[index]
         if not here.any():
-            held = some(list(map(repr, texts)))
-            raise InputError(f"--where: no row has {wanted!r} under {table.label(c)}, only {held}")
+            fault = f"no row has {wanted!r} under {table.label(c)}"
+            raise InputError(f"--where: {fault}, only {_listed(values)}")
         matches[c] = matches.get(c, here) | here
-    if not matches:
-        return table
-    rows = table.rows[np.all(list(matches.values()), axis=0)]
+    rows = table.rows
+    for c, is_kept in matches.items():
+        rows = np.intersect1d(rows, table.rows[is_kept])
+        others = table.grid.distinct(table.places(c)[~is_kept])[0]
+        if others:
+            note(f"--where leaves out {_listed(others)} under {table.label(c)}")
     if not len(rows):
         raise InputError(f"--where: no row has these values under all of {table.list([*matches])}")
     return replace(table, rows=rows, selecting=tuple(matches))
@@ -45,16 +48,15 @@ def note_choices(table: Table, unread: list[int], by_row: Array) -> None:
     for c in unread[:FEW_COLUMNS]:
         if c in table.selecting or vocabulary.kind(table.heading(c)) in ("time", "price"):
             continue
-        texts, index = _texts(table, c)
+        values, index = table.grid.distinct(table.places(c))
         most = min(_FEW_NUMBERS, len(table.rows) - 1) if table.has_numbers(c) else _FEW_WORDS
-        if 1 < len(texts) <= most and not all(map(cycles.is_weekday, texts)):
-            shown = [text if text.isprintable() else repr(text) for text in texts]
+        if 1 < len(values) <= most and not all(map(cycles.is_weekday, values)):
+            shown = [text if text.isprintable() else repr(text) for text in map(as_text, values)]
             sums = zip(shown, np.bincount(index, by_row), strict=True)
             totals = ", ".join(f"{text or '(empty)'} {total:,.12g}" for text, total in sums)
             flag = "--where " + repr(f"{table.flag_name(c)}=VALUE")
             note(f"the demand under {table.label(c)} is {totals}; give {flag} to keep only some")
 
 
-def _texts(table: Table, c: int) -> tuple[list[str], Array]:
-    values, index = table.grid.distinct(table.places(c))
-    return list(map(as_text, values)), index
+def _listed(values: list[Value]) -> str:
+    return some([repr(as_text(value)) for value in values])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -192,12 +193,14 @@ class Series:
 
     def _repeated(self, e: int, again: int) -> Doubt:
         cells = f"{self.grid.name(self.places[e])} and {self.grid.name(again)}"
+        start = f"{self._when(e)} is repeated, in cells {cells}"
+        return Doubt(f"{start}. {self._sum_or_part}", **self._sum_or_part.answer)
+
+    @cached_property
+    def _sum_or_part(self) -> Doubt:
         table, apart = self.layout.table, self.layout.apart
-        columns = " and ".join(map(table.label, apart)) or "each column that tells items apart"
-        question = (
-            f"{self._when(e)} is repeated, in cells {cells}. Give --repeated sum to add them up, "
-            f"or --item-column for {columns} to plan them apart"
-        )
+        columns = " and ".join(map(table.label, apart)) or "each column that tells them apart"
+        question = f"Give --repeated sum to add them up, or --item-column for {columns}"
         # Beside other columns, one with no gaps and no known heading may hold codes or prices.
         full = list(filter(table.is_full, self.layout.used[:FEW_COLUMNS]))
         if self.layout.is_wide and len(table.columns) > 2 and table.headed_as_demand(full) != full:

@@ -149,7 +149,9 @@ def test_each_doubt_is_listed_with_what_the_answers_read(table, run):
 
 def test_a_fault_behind_a_doubt_is_in_the_same_message(table, run):
     table("date,a / D2,1 / D4,many")
-    assert re.search("--missing zero.*B3 .'many'. is not a number", run(PLAN, 2).stderr, re.S)
+    asked = run(PLAN, 2)
+    assert re.search("--missing zero.*B3 .'many'. is not a number", asked.stderr, re.S)
+    assert not commands(asked)
 
 
 @pytest.mark.parametrize("heading", ["price", "Unit cost", "Betrag", "ticket no"])

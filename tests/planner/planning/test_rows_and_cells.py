@@ -61,6 +61,7 @@ def test_values_of_one_column_are_choices_and_columns_must_all_match(table, run)
     table(SHOPS)
     result = run(f"{PLAN} --where status=paid --where status=open --where shop=N --repeated sum")
     assert demands(result) == {"a": [3, 16], "b": [32, 0]}
+    assert "--where leaves out 'void' under 'status'" in result.stderr
     assert "--where leaves it no row" in result.stderr
 
 
