@@ -38,11 +38,11 @@ class Mutant(NamedTuple):
 
 
 def definitions(source: str) -> dict[str, ast.stmt]:
-    """Return the functions and constants at the top level of a module."""
+    """Return the functions, classes and constants at the top level of a module."""
     found: dict[str, ast.stmt] = {}
     for node in ast.parse(source).body:
         match node:
-            case ast.FunctionDef(name):
+            case ast.FunctionDef(name) | ast.ClassDef(name):
                 found[name] = node
             case ast.Assign([ast.Name(name)]) if name.isupper():
                 found[name] = node
@@ -51,6 +51,8 @@ def definitions(source: str) -> dict[str, ast.stmt]:
 
 def mutants(source: str) -> Iterator[Mutant]:
     for name, definition in definitions(source).items():
+        if isinstance(definition, ast.ClassDef):
+            continue
         names = {node.id for node in ast.walk(definition) if isinstance(node, ast.Name)}
         for node, statement in parts(definition, definition):
             for variant in variants(node, names):

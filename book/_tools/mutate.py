@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import guards
 import judges
 from judges import ROOT, Cell, Trial
 from mutants import definitions, mutants, span
@@ -51,7 +52,7 @@ ONLY = {"ells/_model/numbers.py": "BOUND"}
 
 
 class Fault(NamedTuple):
-    """Writing `wrong` for `right` in a module of ells must stop `notebook`."""
+    """Writing `wrong` for `right` in a module of ells must stop `notebook`, or those tests."""
 
     name: str
     notebook: str
@@ -120,6 +121,13 @@ FAULTS = [
 ]
 """Faults of meaning, which no rule in mutants.py makes."""
 
+FAULTS += [
+    Fault(name, guards.JUDGE, f"{guards.FOLDER}/{module}.py", right, wrong)
+    for module, removals in guards.REMOVALS.items()
+    for name, (right, wrong) in removals.items()
+]
+MODULES = list(dict.fromkeys([*JUDGES, *(fault.module for fault in FAULTS)]))
+
 
 def read(module: str) -> str:
     return (ROOT / module).read_text("utf-8")
@@ -147,7 +155,9 @@ def named_trials(module: str) -> list[Trial]:
 
 
 def systematic_trials(module: str) -> list[Trial]:
-    trials = []
+    trials: list[Trial] = []
+    if module not in JUDGES:
+        return trials
     for name, lines, label, definition in mutants(read(module)):
         if module in ONLY and name != ONLY[module]:
             continue
@@ -209,9 +219,9 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", default=[""], help="parts of the names of modules")
     parser.add_argument("--jobs", type=int, help="processes at a time (default: one a core)")
     options = parser.parse_args()
-    modules = [module for module in JUDGES if any(part in module for part in options.parts)]
+    modules = [module for module in MODULES if any(part in module for part in options.parts)]
     if not modules:
-        parser.error(f"no such module; choose from {', '.join(JUDGES)}")
+        parser.error(f"no such module; choose from {', '.join(MODULES)}")
     trials = {module: systematic_trials(module) + named_trials(module) for module in modules}
 
     judges.prepare()

@@ -6,14 +6,15 @@ from random import Random
 
 import by_the_book
 import pytest
+import test_guards
 import with_keys
+from bounds import DETAILS, assert_bounds_hold
 
 import ells
 from ells import InfeasibleError, Problem
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock
-from ells_planner.solvers.ordering import improve, simple
-from ells_planner.solvers.ordering.detail import Detail
+from ells_planner.solvers.ordering import improve
 from ells_planner.solvers.ordering.program import StockDP
 
 
@@ -53,15 +54,6 @@ KNOWN = [
     case(15, [10] * 7, 5, 1, 0, max_stock=20, receipts=receipt(2, 60)),
 ]
 
-DETAILS = [
-    Detail(tracks_age=True, tracks_oldest=False, pieces=2048, error=0.0, reach=300.0, growth=0.0),
-    Detail(tracks_age=True, tracks_oldest=True, pieces=2048, error=0.0, reach=300.0, growth=0.0),
-    Detail(tracks_age=False, tracks_oldest=False, pieces=256, error=0.0, reach=300.0, growth=0.0),
-    Detail(tracks_age=True, tracks_oldest=False, pieces=16, error=0.5, reach=8.0, growth=0.1),
-    Detail(True, False, pieces=256, error=0.0, reach=300.0, growth=0.0, measures=2),
-    Detail(True, False, pieces=256, error=0.0, reach=300.0, growth=0.0, measures=5),
-]
-
 
 def assert_optimum(data, optimum, method="exact"):
     problem = Problem.from_dict(data)
@@ -73,15 +65,6 @@ def assert_optimum(data, optimum, method="exact"):
     assert plan.status == "optimal", plan.note
     assert plan.cost == pytest.approx(optimum, rel=1e-6, abs=1e-6)
     assert ells.Plan.from_dict(plan.to_dict()).to_dict() == plan.to_dict()
-
-
-def assert_bounds_hold(data, optimum):
-    """Check each bound by itself, since a search would hide one that a plan refutes."""
-    instance = Instance(Problem.from_dict(data))
-    ceiling = math.inf if optimum is None else optimum * (1 + 1e-7) + 1e-6
-    assert simple.simple_bound(instance) <= ceiling
-    for detail in DETAILS:
-        assert StockDP(instance, detail, math.inf, Clock(60)).solve(Clock(60)) <= ceiling, detail
 
 
 @pytest.mark.parametrize("method", ["exact", "milp"])
@@ -204,10 +187,34 @@ def test_loss_that_falls_with_age(seed):
     assert_optimum(data, optimum)
 
 
-def test_old_stock_that_is_past_its_bruising_pays_holding_for_its_real_units():
-    stock, loss = [{"quantity": 10, "age": 1}], {"by_age": [0.4, 0]}
-    data, optimum = case(10, [10, 10], 99, 1, 1, loss=loss, initial_stock=stock)
-    assert_bounds_hold(data | {"receipts": receipt(1, 10)}, optimum)
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("draw", [with_keys.across_regimes, with_keys.just_enough])
+def test_every_bound_across_the_conditions_of_its_proof(draw, seed):
+    data = draw(seed)
+    assert_bounds_hold(data, by_the_book.milp_optimum(data))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_every_bound_where_small_lots_make_up_the_safety_stock(seed):
+    data = with_keys.small_lots(seed)
+    assert_bounds_hold(data, by_the_book.milp_optimum(data))
+
+
+@pytest.mark.parametrize("name", ["a refund with backlog", "a refund with backlog, and no plan"])
+def test_hardy_old_stock_is_kept_while_demand_waits(name):
+    assert_optimum(*test_guards.CASES[name])
+
+
+def test_a_lot_of_one_pack_does_not_make_old_stock_young():
+    tariff = {"setup": 10, "all_units": [[0, 8], [60, 7.6], [120, 7.2]]}
+    data = {"demand": [20] * 12, "production": tariff, "holding": 0.01, "shelf_life": 5}
+    data |= {"safety_stock": 20, "pack": 6}
+    instance, optimum = Instance(Problem.from_dict(data)), by_the_book.milp_optimum(data)
+    plain, by_size = (
+        StockDP(instance, DETAILS[0]._replace(measures=k), math.inf, Clock(60)).solve(Clock(60))
+        for k in (0, 4)
+    )
+    assert plain < 0.98 * optimum < 0.995 * optimum < by_size <= optimum + 1e-6
 
 
 def test_a_long_forecast_in_packs_against_a_dp_over_the_packs_bought_so_far(monkeypatch):

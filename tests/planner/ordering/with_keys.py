@@ -160,3 +160,31 @@ def small_lots(seed):
         "safety_stock": rng.choice([level, level, [rng.choice([2, level]) for _ in range(n)]]),
         "lost_sale": data["lost_sale"],
     }
+
+
+def just_enough(seed):
+    """Return a problem with few keys, whose paid lots may just suffice. An order is dear."""
+    rng = Random(seed)
+    n = rng.randint(3, 5)
+
+    def each_period(*values):
+        return [rng.choice(values) for _ in range(n)]
+
+    def rarely(value):
+        return value if rng.random() < 0.25 else None
+
+    by_age = {"by_age": rng.choice([*LOSSES, [0.5, 0], [0.5, 0], [1, 0]])}
+    ages = rng.sample(range(3), rng.choice([1, 1, 2]))
+    return {
+        "demand": each_period(0, 10),
+        "production": each_period({"setup": 100}, {"setup": 100}, None),
+        "holding": rng.choice([0, 0, 1, each_period(0, 1)]),
+        "loss": rng.choice([0.5, each_period(0, 0.5), by_age, by_age]),
+        "shelf_life": rarely(rng.randint(2, 3)),
+        "backlog": rng.choice([None, 0, 0.1]),
+        "initial_stock": [{"quantity": 10, "age": age} for age in ages],
+        "receipts": [{"period": rng.randint(1, 3), "quantity": rng.choice([5, 10, 10, 20])}],
+        "safety_stock": rarely(each_period(0, 0, 15)),
+        "max_stock": rarely(each_period(None, 10, 20)),
+        "max_order": 40,
+    }
