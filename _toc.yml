@@ -36,6 +36,7 @@ parts:
       - file: book/dominance
       - file: book/pruning
       - file: book/opening_stock
+      - file: book/stock_dp
   - caption: Planning
     chapters:
       - file: book/planning

@@ -10,5 +10,5 @@ plan. ``improve`` takes these steps until the plan meets the bound:
 
 The DP works on a simplified ``store`` with its ``labels``, in some ``detail``, with the functions
 of ``piecewise`` and its ``kernels``. ``ageing`` and ``sizes`` tabulate rates and order sizes for
-all steps. The arguments are in book/reference/ordering.md.
+all steps. The arguments are in book/stock_dp.ipynb.
 """
