@@ -22,6 +22,7 @@ def receipts(*lots):
     return [{"period": period, "quantity": quantity} for period, quantity in lots]
 
 
+LATE = {"backlog": 0, "initial_stock": stock((2, 0)), "receipts": receipts((2, 2))}
 CASES = {
     "a deadline for stock that is gone": case(
         15,
@@ -66,24 +67,10 @@ CASES = {
         safety_stock=12,
     ),
     "a price with backlog and loss that varies": case(
-        3,
-        [1, 0, 0, 0, 0],
-        SETUP,
-        holding=1,
-        loss=[0.5, 0, 0, 0, 0],
-        backlog=0,
-        initial_stock=stock((1, 0)),
-        receipts=receipts((2, 1)),
+        2, [2, 1, 0, 0, 0], SETUP, holding=1, loss=[0.5, 0, 0, 0, 0], **LATE
     ),
     "a price with backlog and uneven holding": case(
-        0.5,
-        [1, 0],
-        SETUP,
-        holding=[0, 1],
-        loss=0.5,
-        backlog=0,
-        initial_stock=stock((1, 0)),
-        receipts=receipts((2, 1)),
+        0, [2, 1, 0], SETUP, holding=[0, 0, 10], loss=0.5, **LATE
     ),
     "a refund where young lots die": case(
         0,
@@ -167,7 +154,13 @@ CASES = {
         safety_stock=[5, 0, 0],
     ),
     "max_stock before the drop": case(
-        0, [0, 0], SETUP, loss=BRUISES, receipts=receipts((1, 20)), max_stock=[20, 10]
+        0,
+        [0, 0],
+        SETUP,
+        loss=BRUISES,
+        receipts=receipts((1, 20)),
+        max_stock=[20, 10],
+        safety_stock=[20, 0],
     ),
     "no drop on arrival": case(
         36,
