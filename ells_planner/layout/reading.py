@@ -1,7 +1,6 @@
 """One reading of a grid, under one set of options."""
 
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 
@@ -94,7 +93,7 @@ def read_grid(grid: Grid, options: Options) -> Reading:
     kept = [k for k in range(len(names)) if k not in skipped]
     is_kept = ~np.isin(item, list(skipped))
     selection.note_choices(layout.table, layout.unread, np.nansum(cells * is_kept, axis=1))
-    used = list(compress(layout.used, is_kept.any(axis=0)))
+    used = [c for k, c in enumerate(layout.used) if is_kept[:, k].any()]
     costs = {
         key: dict(zip(names, series.cost(each), strict=True)) for key, each in layout.costs.items()
     }
