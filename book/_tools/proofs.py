@@ -32,15 +32,15 @@ def has_coq() -> bool:
 
 
 def check(source: Path, folder: Path, claimed: Iterable[str]) -> tuple[list[str], set[str]]:
-    """Return the statements that are proved, the `claimed` among them, and the axioms used."""
+    """Require a theorem for each statement and each `claimed` name. Return them and the axioms."""
     files = sorted(path.relative_to(source) for path in source.rglob("*.v"))
     names = set(claimed)
     for file in files:
         code = re.sub(r"\(\*.*?\*\)", "", (source / file).read_text("utf-8"), flags=re.S)
         if unproved := re.search(r"\b(Admitted|admit|Axioms?|Parameters?|Conjecture)\b", code):
             raise ProofError(f"{file} has `{unproved[0]}`")
-        if file.parts[0] == "theorems":
-            names.update(re.findall(r"Theorem (\w+)_holds\b", code))
+        if file.parts[0] == "statements":
+            names.update(re.findall(r"Definition\s+(\w+)\s*:\s*Prop\b", code))
     _build(source, files, folder)
     axioms = _audit(files, sorted(names), folder)
     if not axioms <= AXIOMS:

@@ -1,6 +1,7 @@
 """The notebooks as they are stored, and the tools that work on them."""
 
 import json
+import re
 import tomllib
 from pathlib import Path
 
@@ -86,3 +87,15 @@ def test_requirements_pin_every_dependency(system, machine):
         own = [pin for pin in own if applies(pin, platform)]
         versions = [exact.version for pin in own for exact in pin.specifier]
         assert versions and all(version in need.specifier for version in versions), need
+
+
+def test_shell_blocks_can_be_pasted_into_zsh():
+    """At its prompt, zsh hands a comment to the command as arguments."""
+    texts = [path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("book/**/*.md")]]
+    for path in notebooks(ROOT):
+        texts += ["".join(cell["source"]) for cell in json.loads(path.read_text("utf-8"))["cells"]]
+    blocks = re.findall(r"^```(?:sh|bash|shell)\n(.*?)^```", "\n".join(texts), re.M | re.S)
+    assert len(blocks) > 5
+    for block in blocks:
+        unquoted = re.sub(r"'[^']*'|\"[^\"]*\"", "", block)
+        assert not re.search(r"[#*?\[]", unquoted), block

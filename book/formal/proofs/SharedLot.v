@@ -44,6 +44,13 @@ Proof.
   each j; each i; try lia; each k; each t; try lia; cbn; auto.
 Qed.
 
+(* Of four lots one is the second, which is not used. *)
+Lemma two_splits_three_suppliers : three_suppliers P (plan_of P m).
+Proof.
+  intros t a i j w ht hi hw. cbn in ht, hw. right. left.
+  replace i with 1%nat by lia. each t; reflexivity.
+Qed.
+
 (* ---- The two steps ---- *)
 
 Ltac list_suppliers := cbn; repeat (destruct Req_EM_T; try lra); reflexivity.
@@ -94,7 +101,9 @@ Qed.
 Lemma second_step_adds_too_much : inequality_8_is_false.
 Proof.
   exists P, m, 2%nat. split; [apply shared_lot_hypotheses|]. split; [apply two_splits_optimal|].
-  split; [apply two_splits_fifo|]. split; [cbn; lia|]. split; [apply second_step|].
+  split; [apply two_splits_fifo|]. split; [apply two_splits_three_suppliers|].
+  split; [cbn; lia|]. split; [apply second_step|].
+  split; [now destruct second_step_lots as [-> _]|].
   unfold least_Delta, delta, L_change. cbn [shifted]. rewrite no_first_step.
   destruct first_step as [-> ->], second_step as [-> ->].
   destruct second_step_lots as (_ & -> & ->), second_Deltas as [-> ->].

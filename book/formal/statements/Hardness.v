@@ -13,7 +13,7 @@ Let a (k : nat) : R := INR (nth k numbers O).
 (* The book's S. *)
 Definition half : R := sum 0 m a / 2.
 
-Definition has_partition : Prop :=
+Definition has_partition :=
   exists chosen : nat -> bool, sum 0 m (fun k => if chosen k then a k else 0) = half.
 
 (* ---- SBP: two outer lots share the numbers between them ---- *)
