@@ -136,11 +136,11 @@ End OneLot.
 
 (* ---- Step 4: two lots ---- *)
 
-Lemma quadratic_sign gamma :
-  0 <= 3 * (1 + rho) * gamma ^ 2 - rho * (9 + 8 * rho) * gamma + 8 * rho ^ 2.
+Lemma quadratic_sign G :
+  0 <= 3 * (1 + rho) * G ^ 2 - rho * (9 + 8 * rho) * G + 8 * rho ^ 2.
 Proof.
   set (q := _ + 8 * rho ^ 2).
-  set (root := 6 * (1 + rho) * gamma - rho * (9 + 8 * rho)).
+  set (root := 6 * (1 + rho) * G - rho * (9 + 8 * rho)).
   assert (squares : 12 * (1 + rho) * q = root ^ 2 + rho ^ 2 * (16 * rho - 1)
                                            + 16 * rho ^ 2 * (1 - 4 * rho * (1 + rho))).
   { unfold q, root. ring. }
@@ -151,31 +151,31 @@ Proof.
 Qed.
 
 (* In units of money in which c = 1. The next block has the worth W, and takes S units from this
-   lot and U from its own, which are cheaper by gamma. *)
-Lemma two_lots_scaled K L S U gamma W : 0 <= S -> 0 <= U -> 0 <= gamma ->
-  S <= W -> S + (1 - gamma) * U <= W ->
+   lot and U from its own, which are cheaper by G. *)
+Lemma two_lots_scaled K L S U G W : 0 <= S -> 0 <= U -> 0 <= G ->
+  S <= W -> S + (1 - G) * U <= W ->
   (rho * S < L -> L <= 3 * (rho * S) /\ 3 * K + L <= 4 * (rho * S)) ->
-  L - gamma * S - rho * W <= 0 \/ K + gamma * U - rho * W <= 0.
+  L - G * S - rho * W <= 0 \/ K + G * U - rho * W <= 0.
 Proof.
-  intros S_sign U_sign gamma_sign old_units all_units bounds.
+  intros S_sign U_sign G_sign old_units all_units bounds.
   apply (Rmult_le_compat_l rho) in old_units, all_units; try lra.
-  destruct (Rle_or_lt (L - gamma * S - rho * W) 0) as [cheap | dear]; [now left | right].
-  assert (0 <= gamma * S) by now apply Rmult_le_pos.
+  destruct (Rle_or_lt (L - G * S - rho * W) 0) as [cheap | dear]; [now left | right].
+  assert (0 <= G * S) by now apply Rmult_le_pos.
   destruct bounds as [L_small both_small]; [lra |].
-  assert (gamma_small : gamma < 2 * rho).
-  { destruct (Rlt_or_le gamma (2 * rho)) as [| large]; [assumption |].
+  assert (G_small : G < 2 * rho).
+  { destruct (Rlt_or_le G (2 * rho)) as [| large]; [assumption |].
     apply (Rmult_le_compat_r S) in large; lra. }
-  set (w := S + (1 - gamma) * U) in *.
-  set (X := L - gamma * S - rho * w). set (Y := K + gamma * U - rho * w).
-  pose proof (quadratic_sign gamma) as q_sign. set (q := _ + 8 * rho ^ 2) in q_sign.
-  assert (combination : 2 * rho * X + 3 * (2 * rho - gamma) * Y
-    = gamma * (L - 3 * rho * S) + (2 * rho - gamma) * (3 * K + L - 4 * rho * S) - q * U).
+  set (w := S + (1 - G) * U) in *.
+  set (X := L - G * S - rho * w). set (Y := K + G * U - rho * w).
+  pose proof (quadratic_sign G) as q_sign. set (q := _ + 8 * rho ^ 2) in q_sign.
+  assert (combination : 2 * rho * X + 3 * (2 * rho - G) * Y
+    = G * (L - 3 * rho * S) + (2 * rho - G) * (3 * K + L - 4 * rho * S) - q * U).
   { unfold X, Y, q, w. ring. }
   assert (0 <= rho * X) by (apply Rmult_le_pos; unfold X; lra).
-  assert (0 <= gamma * (3 * rho * S - L)) by (apply Rmult_le_pos; lra).
-  assert (0 <= (2 * rho - gamma) * (4 * rho * S - 3 * K - L)) by (apply Rmult_le_pos; lra).
+  assert (0 <= G * (3 * rho * S - L)) by (apply Rmult_le_pos; lra).
+  assert (0 <= (2 * rho - G) * (4 * rho * S - 3 * K - L)) by (apply Rmult_le_pos; lra).
   assert (0 <= q * U) by now apply Rmult_le_pos.
-  assert (Y_sign : Y <= 0) by (apply Rmult_le_reg_l with (2 * rho - gamma); lra).
+  assert (Y_sign : Y <= 0) by (apply Rmult_le_reg_l with (2 * rho - G); lra).
   unfold Y in Y_sign. lra.
 Qed.
 
