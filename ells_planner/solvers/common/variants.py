@@ -84,7 +84,7 @@ def with_stand_ins(problem: Problem) -> Problem:
         prices = [_value(rate, typical) / typical if is_function(rate) else rate for rate in row]
         return np.array(prices, dtype=float)
 
-    tariffs = distinct_tariffs(problem)
+    tariffs = distinct_tariffs(replace(problem, lead_time=0))
     fitted = [_as_tariff(cost, sizes) for cost in tariffs.costs] + [None]  # CLOSED is the last.
     return replace(
         problem,

@@ -32,17 +32,13 @@ def explain(instance: Instance, clock: Clock) -> InfeasibleError:
         possible, t = t, min(2 * t, instance.n)
     t = possible + 1 + bisect_left(range(possible + 1, t), True, key=is_impossible)
 
-    keys = []
-    for key, eased in instance.up_to(instance.n).easings().items():
-        if search(eased, 0.0, clock.share(0.3)).plan is not None:
-            keys.append(key)
-    is_demand = "lost_sale" in keys or _has_plan_if_sales_may_be_lost(instance.up_to(t), clock)
+    def has_plan(eased: Instance) -> bool:
+        return search(eased, 0.0, clock.share(0.3)).plan is not None
+
+    keys = [key for key, eased in instance.up_to(instance.n).easings().items() if has_plan(eased)]
+    with_lost_sales = instance.up_to(t).easings().get("lost_sale")
+    is_demand = with_lost_sales is not None and has_plan(with_lost_sales)
     return InfeasibleError(_message(instance, t, keys, is_demand), period=t, keys=tuple(keys))
-
-
-def _has_plan_if_sales_may_be_lost(instance: Instance, clock: Clock) -> bool:
-    eased = instance.easings().get("lost_sale")
-    return eased is not None and search(eased, 0.0, clock.share(0.3)).plan is not None
 
 
 def _message(instance: Instance, t: int, keys: list[str], is_demand: bool) -> str:

@@ -51,16 +51,7 @@ class StockFlows:
 
     def _table(self, exists: Array, cost: Array | float) -> Array:
         """Add a column for each true entry, at a cost a unit."""
-        columns = np.full(exists.shape, -1)
-        costs = np.broadcast_to(cost, exists.shape)[exists] * self.unit
-        columns[exists] = self.model.columns(costs, math.inf)
-        return columns
-
-    def enter(self, rows: Array, columns: Array, values: Array | float) -> None:
-        """Set the coefficients for which there is both a row and a column."""
-        rows, columns, values = np.broadcast_arrays(rows, columns, values)
-        keep = (rows >= 0) & (columns >= 0) & (values != 0)
-        self.model.enter(rows[keep], columns[keep], values[keep])
+        return self.model.columns_where(exists, cost * self.unit, math.inf)
 
     def _add_stock(self, arriving: Array, may_order: Array) -> None:
         """Add the rows: what is on hand at each age is sent, or left as stock."""
@@ -77,10 +68,10 @@ class StockFlows:
         self.balance = np.full(exists.shape, -1)
         given = inflow[exists] / self.unit
         self.balance[exists] = self.model.rows(len(given), given, given)
-        self.enter(self.balance, self.stock, 1.0)
-        self.enter(self.balance, self.sent, 1.0)
-        self.enter(_one_older(self.balance), self.stock[:-1], loss[:-1] - 1)
-        self.enter(self._served[:, None], self.sent, 1.0)
+        self.model.enter(self.balance, self.stock, 1.0)
+        self.model.enter(self.balance, self.sent, 1.0)
+        self.model.enter(_one_older(self.balance), self.stock[:-1], loss[:-1] - 1)
+        self.model.enter(self._served[:, None], self.sent, 1.0)
 
     def _add_backlog(self, linked: int) -> None:
         """Add the rows: what has waited to each age is served by a lot that arrives, or waits."""
@@ -98,28 +89,28 @@ class StockFlows:
         self.late = self._table(is_owed & (self.balance[:, :1] >= 0), 0.0)
         rows = np.full(rates.shape, -1)
         rows[is_owed] = self.model.rows(int(is_owed.sum()), 0, 0)
-        self.enter(_one_older(rows), self.waiting[:-1], -1.0)
-        self.enter(rows, self.late, 1.0)
+        self.model.enter(_one_older(rows), self.waiting[:-1], -1.0)
+        self.model.enter(rows, self.late, 1.0)
         rows[:, 0] = self._served
-        self.enter(rows, self.waiting, 1.0)
-        self.enter(self.balance[:, :1], self.late, 1.0)
+        self.model.enter(rows, self.waiting, 1.0)
+        self.model.enter(self.balance[:, :1], self.late, 1.0)
 
     def _add_lost_sale(self) -> None:
         price = self._instance.rules.lost_sale
         self.lost = self._table((self._instance.demand > 0) & (price < math.inf), price)
-        self.enter(self._served, self.lost, 1.0)
+        self.model.enter(self._served, self.lost, 1.0)
 
     def _add_safety_stock(self) -> None:
         least = self._instance.rules.safety / self.unit
         rows = self.model.rows(int((least > 0).sum()), lower=least[least > 0])
-        self.enter(rows[:, None], self.stock[least > 0], 1.0)
+        self.model.enter(rows[:, None], self.stock[least > 0], 1.0)
 
     def _add_max_stock(self) -> None:
         most = self._instance.rules.max_stock / self.unit
         limited = most < math.inf
         rows = self.model.rows(int(limited.sum()), upper=most[limited])
         for columns in self.stock, self.sent, self.late:
-            self.enter(rows[:, None], columns[limited], 1.0)
+            self.model.enter(rows[:, None], columns[limited], 1.0)
 
     def age_of_deliveries(self) -> Array:
         """Return costs for the columns that are least if the oldest stock goes first."""

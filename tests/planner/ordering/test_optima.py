@@ -154,6 +154,12 @@ def test_a_remedy_is_offered_only_if_it_gives_a_plan(keys, remedies, rule):
     assert set(caught.value.keys) == remedies | {"lost_sale"}
 
 
+def test_a_shorter_lead_time_is_tried_where_a_cost_is_a_function():
+    with pytest.raises(InfeasibleError) as caught:
+        ells.solve(Problem([1, 2], math.sqrt, lead_time=1, pack=1))
+    assert "lead_time" in caught.value.keys
+
+
 def test_the_first_period_without_a_plan_and_the_keys_at_fault():
     seen = set()
     for seed in range(120):
