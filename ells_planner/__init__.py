@@ -5,8 +5,8 @@ It has no public names of its own. Call it through ``ells.solve`` and its neighb
 
 ``jit``
     Runs a kernel as Python or compiled.
-``shelf``, ``replay``
-    Stock that is used oldest first, and what given orders do to it.
+``replay``
+    What given orders do to stock that is used oldest first.
 ``solvers``
     From a problem to a plan.
 ``limits``, ``notes``, ``doubts``, ``reading_options``

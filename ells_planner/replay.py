@@ -13,12 +13,12 @@ from ells._model.frozen import Frozen
 from ells._model.numbers import Amount, Array, Number, is_infinite, read_only
 from ells._model.ordering import constraints
 from ells._model.ordering.leftovers import GivenOrders, as_orders
+from ells._model.ordering.shelf import Shelf
 from ells._model.pricing import CostsWithLostSales
 from ells._model.problem import Problem, has_expired, paid_lots
 from ells._model.rates import age
 from ells._model.schedule import Order
 from ells._model.stock import Stock
-from ells_planner.shelf import Shelf
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -17,8 +17,7 @@ MAY_IMPORT = {
     "ells._model": MODEL,
     "ells.plots": {"ells._model", "ells._style"},
     "ells_planner.jit": set(),
-    "ells_planner.shelf": MODEL,
-    "ells_planner.solvers": MODEL | {"ells_planner.jit", "ells_planner.shelf"},
+    "ells_planner.solvers": MODEL | {"ells_planner.jit"},
 }
 """The lower rooms, and the others that each may know. `paper` has a test of its own."""
 

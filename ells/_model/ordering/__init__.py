@@ -1,1 +1,1 @@
-"""What the model does beyond the paper: leftovers, lost sales, the rules' checks and replay."""
+"""What the model does beyond the paper: leftovers, lost sales, the rules and a shelf."""

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ells._model.numbers import Array, Number, is_infinite, larger, less, sign, smaller
-from ells._model.problem import Problem, backlog_rate, has_expired, paid_lots
+from ells._model.numbers import Array, larger
+from ells._model.ordering.shelf import Shelf
+from ells._model.problem import Problem, paid_lots
 from ells._model.rules import Limit
 
 
@@ -30,31 +31,13 @@ def stock_limits(problem: Problem) -> Array:
     paid = paid_lots(problem)
     if problem.max_stock is None or not paid:
         return limits
-    lots = {i: units for i, units in paid.items() if i <= 0 and not has_expired(problem, i)}
-    owed: dict[int, Number] = {}
-    last_arrival = max(paid)
+    shelf, last_arrival = Shelf(problem), max(paid)
     for t in range(1, problem.n + 1):
-        if t in paid:
-            lots[t] = paid[t]
-        on_hand = sum(lots.values())
-        if t >= last_arrival and not less(0, on_hand):
+        shelf.receive(t, 0)
+        if t >= last_arrival and not shelf.lots:
             break
-        limits[t - 1] = larger(limits.item(t - 1), on_hand)
-        owed[t] = problem.demand.item(t - 1)
-        lots, owed = _without_oldest(lots, sum(owed.values())), _without_oldest(owed, on_hand)
-        lots = {i: units * (1 - problem.loss_rate(i, t)) for i, units in lots.items()}
-        owed = {
-            k: units for k, units in owed.items() if not is_infinite(backlog_rate(problem, k, t))
-        }
+        limits[t - 1] = larger(limits.item(t - 1), shelf.on_hand)
+        shelf.serve(t, problem.demand.item(t - 1))
+        shelf.give_up(t)
+        shelf.spoil(t)
     return limits
-
-
-def _without_oldest(queue: dict[int, Number], quantity: Number) -> dict[int, Number]:
-    """Return what is left of some lots, or demands, once a quantity is taken from the front."""
-    left = {}
-    for origin, units in queue.items():
-        taken = smaller(units, quantity)
-        quantity -= taken
-        if sign(units - taken):
-            left[origin] = units - taken
-    return left

@@ -16,6 +16,7 @@ from ells._model.lines import Segment
 from ells._model.numbers import Array, first_true
 from ells._model.ordering import limits
 from ells._model.ordering.leftovers import receipts_by_period
+from ells._model.ordering.shelf import Shelf
 from ells._model.packs import segments_as_delivered, smallest_order
 from ells._model.plan import Plan
 from ells._model.problem import (
@@ -31,7 +32,6 @@ from ells._model.problem import (
 from ells._model.rates import ByAge, ByPeriod, Rates, is_function, is_linear, rate_at, stored
 from ells._model.reuse import remembered
 from ells._model.tariffs import CostFunction, Tariff, charged_truck, is_concave, segments
-from ells_planner.shelf import Shelf
 from ells_planner.solvers.common import variants
 from ells_planner.solvers.common.carrying import BY_AGE, BY_ORIGIN, BY_PERIOD, Carrying, Rate
 from ells_planner.solvers.common.curves import Curve

@@ -11,8 +11,8 @@ import numpy as np
 from ells._errors import InfeasibleError
 from ells._model.cells import Cells, cells
 from ells._model.numbers import Array
+from ells._model.ordering.shelf import Shelf
 from ells._model.plan import Plan
-from ells_planner.shelf import Shelf
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import MAX_GROWTH
 from ells_planner.solvers.ordering import sizes

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ells._model.numbers import Array
+from ells._model.ordering.shelf import Shelf
 from ells._model.plan import Plan
-from ells_planner.shelf import Shelf
 from ells_planner.solvers.common.curves import Line
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.ordering import ageing, follow, sizes
