@@ -1,16 +1,21 @@
 """Solve many problems in one call."""
 
-from collections.abc import Mapping
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TypeAlias, TypeVar
 
 from ells._model import checks
 from ells._model.plan import Plan
 from ells._model.problem import Problem, fits_file
-from ells_planner.batch.solving import SolverSettings, compile_for
-from ells_planner.batch.workers import in_parallel
-from ells_planner.solvers.solve import Method
+from ells_planner.batch.workers import attempt, in_parallel
+from ells_planner.jit import skip_warm_up
+from ells_planner.solvers.solve import Method, solve
 
 Key = TypeVar("Key")
+Solver: TypeAlias = Callable[[Problem], Plan]
+
+_WORTH_COMPILING = 5000
+"""Periods of all items together, from which interpreting the first of them would gain nothing."""
 
 
 def solve_many(
@@ -54,12 +59,15 @@ def solve_many(
     for name, problem in problems.items():
         if not isinstance(problem, Problem):
             raise checks.refuse(f"problems, {name!r}", "a Problem", problem)
-    attempt = SolverSettings(method, pieces, time_limit, gap).attempt
+    solver = partial(solve, method=method, pieces=pieces, time_limit=time_limit, gap=gap)
     compile_for(sum(problem.n for problem in problems.values()))
     sent = [name for name, problem in problems.items() if fits_file(problem)]
-    plans = in_parallel(attempt, [problems[name] for name in sent], jobs)
-    done: dict[Key, Plan | Exception] = {sent[k]: plan for k, plan in plans}
-    for name, problem in problems.items():
-        if name not in done:
-            done[name] = attempt(problem)
-    return {name: done[name] for name in problems}
+    plans = in_parallel(solver, [problems[name] for name in sent], jobs)
+    done = {sent[k]: plan for k, plan in plans}
+    return {name: done.get(name) or attempt(solver, problems[name]) for name in problems}
+
+
+def compile_for(periods: int) -> None:
+    """Have the first item of a large batch compile the solver, so that no worker has to."""
+    if periods >= _WORTH_COMPILING:
+        skip_warm_up()

@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ells._errors import SolverError
+from ells._errors import InfeasibleError, InputError, SolverError
 from ells._model import checks
 from ells_planner.batch.cores import cores
 from ells_planner.notes import note
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Returned = TypeVar("Returned")
+
+FAILURES = (InputError, InfeasibleError, SolverError)
 
 _MOST_WORKERS = {"win32": 61, "emscripten": 1}.get(sys.platform, 1024)
 _HEAD_START = 0.3
@@ -38,7 +40,7 @@ class _CannotStartError(Exception):
 
 def in_parallel(
     work: Callable[[Task], Returned], tasks: Sequence[Task], jobs: int | None
-) -> Iterator[tuple[int, Returned | SolverError]]:
+) -> Iterator[tuple[int, Returned | Exception]]:
     """Yield each task's index, as it is done, with what `work` returned, or why it could not.
 
     The first task runs here, so that the solver is compiled once, not once a worker. Unless `jobs`
@@ -51,7 +53,7 @@ def in_parallel(
     jobs = min(checks.whole(jobs, "jobs", least=1), _MOST_WORKERS)
     left = set(range(len(tasks)))
     for k, task in enumerate(tasks):
-        yield k, _attempt(work, task)
+        yield k, attempt(work, task)
         left.remove(k)
         if time.monotonic() >= alone_until:
             break
@@ -63,12 +65,12 @@ def in_parallel(
         except _CannotStartError as error:
             note(f"a worker process could not start, so this one does the work: {error}")
     for k in sorted(left):
-        yield k, _attempt(work, tasks[k])
+        yield k, attempt(work, tasks[k])
 
 
 def _in_workers(
     work: Callable[[Task], Returned], tasks: Sequence[Task], indices: list[int], jobs: int
-) -> Iterator[tuple[int, Returned | SolverError]]:
+) -> Iterator[tuple[int, Returned | Exception]]:
     """Hand out chunks of tasks. Those of a worker that dies get a second try, one by one."""
     from multiprocessing.connection import wait
 
@@ -159,15 +161,17 @@ def _serve(pipe: "Connection") -> None:
         except (EOFError, OSError):
             return
         try:
-            answer = [_attempt(work, task) for task in tasks]
+            answer = [attempt(work, task) for task in tasks]
         except Exception as error:
             error.add_note(traceback.format_exc())
             answer = error
 
 
-def _attempt(work: Callable[[Task], Returned], task: Task) -> Returned | SolverError:
+def attempt(work: Callable[[Task], Returned], task: Task) -> Returned | Exception:
     try:
         return work(task)
+    except FAILURES as error:
+        return error
     except MemoryError:
         return SolverError("out of memory")
 

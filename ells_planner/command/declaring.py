@@ -1,8 +1,7 @@
 """How a flag is declared, checked and listed under a heading in ``--help``."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from functools import partial, wraps
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import click
@@ -10,20 +9,17 @@ import click
 from ells._model import checks, hints
 from ells_planner.output import terminal
 
-Declared: TypeAlias = Callable[..., Callable[[Any], Any]]
-"""``click.option`` with all its arguments but the heading."""
-
-
-class Flag(click.Option):
-    """An option that ``--help`` lists under a heading."""
-
-    def __init__(self, *args: Any, heading: str, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.heading = heading
+Sections: TypeAlias = dict[str, tuple[click.Option, ...]]
+"""Flags by the heading under which ``--help`` lists them."""
 
 
 class Sectioned(click.Command):
     """A command that lists its flags under headings, and suggests none that only looks alike."""
+
+    def __init__(self, *args: Any, sections: Sections, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.sections = sections
+        self.params += [flag for flags in sections.values() for flag in flags]
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta["arguments"] = list(args)
@@ -37,50 +33,27 @@ class Sectioned(click.Command):
             message = f"No such option {error.option_name!r}; did you mean {meant!r}?"
             raise click.NoSuchOption(error.option_name, message, ctx=ctx) from None
         for param, times in Counter(given).items():
-            if times > 1 and isinstance(param, Flag) and not param.multiple:
+            if times > 1 and isinstance(param, click.Option) and not param.multiple:
                 counts = "once" if param.is_flag else f"as the last, {values[str(param.name)]!r}"
                 terminal.tell(f"Note: {param.opts[0]} is given {times} times, and counts {counts}.")
         return super().parse_args(ctx, args)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
-        for param in self.get_params(ctx):
-            record = param.get_help_record(ctx)
-            if isinstance(param, click.Option) and record:
-                sections.setdefault(getattr(param, "heading", "Help"), []).append(record)
-        for heading, records in sections.items():
+        for heading, flags in {**self.sections, "Help": [self.get_help_option(ctx)]}.items():
+            records = [flag.get_help_record(ctx) for flag in flags if flag]
             with formatter.section(heading):
-                formatter.write_dl(records, col_max=24)
+                formatter.write_dl(list(filter(None, records)), col_max=24)
 
 
-def group(heading: str, *flags: Declared) -> Callable[[Any], Any]:
-    def decorate(command: Any) -> Any:
-        for declared in reversed(flags):
-            command = declared(heading=heading)(command)
-        return command
-
-    return decorate
+def group(heading: str, *flags: click.Option) -> Sections:
+    return {heading: flags}
 
 
-def gather(into: str, build: Callable[..., object], names: Iterable[str]) -> Callable[[Any], Any]:
-    """Hand a command the flags with these names as one argument, which `build` makes of them."""
-
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
-        @wraps(command)
-        def with_gathered(**given: object) -> None:
-            own = {name: given.pop(name) for name in names if name in given}
-            command(**given, **{into: build(**own)})
-
-        return with_gathered
-
-    return decorate
+def flag(names: str, text: str, **settings: Any) -> click.Option:
+    return click.Option(names.split(), help=text, **settings)
 
 
-def flag(names: str, text: str, **settings: Any) -> Declared:
-    return partial(click.option, *names.split(), cls=Flag, help=text, **settings)
-
-
-def repeated(names: str, metavar: str, text: str, **settings: Any) -> Declared:
+def repeated(names: str, metavar: str, text: str, **settings: Any) -> click.Option:
     return flag(names, f"{text} May be repeated.", metavar=metavar, multiple=True, **settings)
 
 
@@ -93,7 +66,7 @@ def amount(
     check: Callable[..., object] = checks.number,
     kind: type = float,
     **limits: Any,
-) -> Declared:
+) -> click.Option:
     """Declare a number, which `check` holds to its `limits`."""
 
     def callback(ctx: click.Context, param: click.Parameter, value: float | None) -> object:
@@ -104,5 +77,7 @@ def amount(
     return flag(name, text, type=kind, metavar=metavar, callback=callback, default=default)
 
 
-def count(name: str, text: str, metavar: str, least: int, default: int | None = None) -> Declared:
+def count(
+    name: str, text: str, metavar: str, least: int, default: int | None = None
+) -> click.Option:
     return amount(name, text, default, metavar=metavar, check=checks.whole, kind=int, least=least)

@@ -1,15 +1,17 @@
 """What ``ells plan`` does for each item: make its problem, solve it and format the plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from ells._errors import InputError
 from ells._model.numbers import Array
-from ells_planner.batch.solving import FAILURES, SolverSettings, compile_for
-from ells_planner.batch.workers import in_parallel
+from ells._model.problem import Problem
+from ells._model.reuse import with_demand
+from ells_planner.batch.many import Solver, compile_for
+from ells_planner.batch.workers import FAILURES, in_parallel
 from ells_planner.costs import dates, supplier
 from ells_planner.costs.layers import Keys, flag
-from ells_planner.costs.problems import ProblemMaker
 from ells_planner.notes import holding_notes, note
 from ells_planner.output import failures, terminal
 from ells_planner.output.planned import Formatter, PlannedItem
@@ -35,13 +37,13 @@ class Item(NamedTuple):
         return f"its {key} in the costs file" if key in self.own else flag(key)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Steps:
     """All three steps run in the worker, so that all of them are shared among the cores."""
 
-    solver: SolverSettings
+    solver: Solver
     formatter: Formatter
-    problems: ProblemMaker = field(default_factory=ProblemMaker)
+    last: tuple[Keys, Problem] | None = None
 
     def __call__(self, item: Item) -> tuple[PlannedItem, list[str]]:
         """Return the item's plan or error, and the notes on its keys."""
@@ -53,11 +55,22 @@ class _Steps:
                 dated = failures.with_dates(advised, self.formatter.order_list.periods)
                 return PlannedItem(item.name, error=type(error)(dated)), notes
 
+    def _problem(self, demand: Array, keys: Keys) -> Problem:
+        """Check the keys only once for a run of items that share them."""
+        if self.last and self.last[0] is keys:
+            return with_demand(self.last[1], demand)
+        if "production" not in keys:
+            raise InputError("the costs give it no setup or price")
+        arguments = supplier.with_closed_periods(dates.with_ages(keys), len(demand))
+        problem = Problem(demand, **arguments)
+        self.last = keys, problem
+        return problem
+
     def _planned(self, item: Item) -> PlannedItem:
-        problem = self.problems.make(item.demand, item.keys)
+        problem = self._problem(item.demand, item.keys)
         placed = supplier.placing(item.keys, problem.n)
         usable = supplier.usable_days(item.keys, problem, placed)
-        plan = self.solver.solve(problem)
+        plan = self.solver(problem)
         for name, periods in usable.items():
             if not plan.orders[periods].any():
                 note(f"the delivery day {name} is open, but the plan needs no new order then")
@@ -65,7 +78,7 @@ class _Steps:
 
 
 def plan_items(
-    items: Sequence[Item], solver: SolverSettings, formatter: Formatter, jobs: int | None
+    items: Sequence[Item], solver: Solver, formatter: Formatter, jobs: int | None
 ) -> dict[str, PlannedItem]:
     periods = formatter.order_list.periods
     compile_for(len(items) * len(periods))

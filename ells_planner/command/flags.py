@@ -1,17 +1,18 @@
 """The flags for costs, items, the solver and output."""
 
+from functools import partial
 from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
 from ells._errors import InputError
 from ells._model.stock import on_hand
-from ells_planner.batch.solving import SolverSettings
-from ells_planner.command.declaring import amount, count, flag, gather, group, repeated
-from ells_planner.costs.layers import FLAT_KEYS, Keys
-from ells_planner.output.delivery import Output
-from ells_planner.reading_options import Options
-from ells_planner.solvers.solve import METHODS, Method
+from ells_planner.batch.many import Solver
+from ells_planner.command.declaring import amount, count, flag, group, repeated
+from ells_planner.solvers.solve import METHODS, solve
+
+T = TypeVar("T")
 
 FILE = click.Path(path_type=Path, readable=False)
 STATUS = "Exit status: 0 solved, 1 no feasible plan, 2 bad input, 3 the solver gave up."
@@ -88,19 +89,13 @@ items = group(
 )
 
 
-def _solver_settings(
-    method: Method, pieces: int, time_limit: float | None, gap: float
-) -> SolverSettings:
-    if pieces > 1 and method != "consecutive":
+def gather(kind: type[T], given: dict[str, Any]) -> T:
+    """Make a dataclass of the flags that are named as its fields."""
+    return kind(**{name: given[name] for name in kind.__annotations__})
+
+
+def chosen_solver(given: dict[str, Any]) -> Solver:
+    settings = {name: given[name] for name in ("method", "pieces", "time_limit", "gap")}
+    if settings["pieces"] > 1 and settings["method"] != "consecutive":
         raise InputError("--pieces goes with --method consecutive")
-    return SolverSettings(method, pieces, time_limit, gap)
-
-
-def _given_keys(**values: object) -> Keys:
-    return {key: value for key, value in values.items() if value not in (None, ())}
-
-
-as_keys = gather("cost_flags", _given_keys, FLAT_KEYS)
-as_output = gather("output", Output, Output.__dataclass_fields__)
-as_solver = gather("solver", _solver_settings, SolverSettings.__dataclass_fields__)
-as_options = gather("options", Options, Options.__dataclass_fields__)
+    return partial(solve, **settings)

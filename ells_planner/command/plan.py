@@ -3,20 +3,20 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ells._errors import InputError
 from ells._model import hints
 from ells._model.display import counted
-from ells_planner.batch.solving import SolverSettings
 from ells_planner.command import flags, reading_flags
 from ells_planner.command.declaring import Sectioned
 from ells_planner.command.demand_file import read_or_ask
 from ells_planner.command.each_item import Item, plan_items
 from ells_planner.costs import by_period, dates, mismatches
 from ells_planner.costs.horizon import Horizon
-from ells_planner.costs.layers import FLAT_TARIFF, CostLayers, Keys, flat_keys, has_rules
+from ells_planner.costs.layers import FLAT_KEYS, FLAT_TARIFF, CostLayers, Keys, flat_keys, has_rules
 from ells_planner.costs.opening import read_costs
 from ells_planner.demand import Demand, name_key
 from ells_planner.layout.reading import Reading
@@ -31,32 +31,12 @@ from ells_planner.sheets.grid import some
 from ells_planner.sheets.text import naming
 
 _LISTED_FAILURES = 50
+_SECTIONS = flags.costs | flags.stock | flags.supplier | flags.output | flags.items | flags.solver
 
 
-@click.command(cls=Sectioned, epilog=flags.STATUS)
+@click.command(cls=Sectioned, sections=_SECTIONS | reading_flags.reading, epilog=flags.STATUS)
 @click.argument("file", metavar="DEMAND", type=flags.FILE)
-@flags.costs
-@flags.stock
-@flags.supplier
-@flags.output
-@flags.items
-@flags.solver
-@reading_flags.reading
-@flags.as_keys
-@flags.as_output
-@flags.as_solver
-@flags.as_options
-def plan(
-    file: Path,
-    costs: tuple[Path, ...],
-    start: str | None,
-    cost_flags: Keys,
-    output: Output,
-    chosen: tuple[str, ...],
-    jobs: int | None,
-    solver: SolverSettings,
-    options: Options,
-) -> None:
+def plan(file: Path, costs: tuple[Path, ...], chosen: tuple[str, ...], **given: Any) -> None:
     """Plan the orders for each item in a table of demand.
 
     DEMAND is a CSV, TSV or xlsx file with a date column and a column an item, or with the
@@ -68,6 +48,9 @@ def plan(
       ells plan demand.csv --setup 20 --unit 2 --holding 0.05 --shelf-life 4
       ells plan demand.csv --costs costs.toml --output orders.xlsx
     """
+    solver = flags.chosen_solver(given)
+    output, options = flags.gather(Output, given), flags.gather(Options, given)
+    cost_flags = {key: given[key] for key in FLAT_KEYS if given[key] not in (None, ())}
     output.check(file, *costs)
     with terminal.interruptible():
         with terminal.notes():
@@ -76,8 +59,8 @@ def plan(
         demand, faults = reading.demand, reading.faults
         names = _choose(list(demand.items), chosen)
         horizon = Horizon(demand.periods, demand.step, options.date_order)
-        if start is not None:
-            horizon = horizon.starting(start)
+        if given["start"] is not None:
+            horizon = horizon.starting(given["start"])
             left = {name: values[horizon.skipped :] for name, values in demand.items.items()}
             demand = replace(demand, items=left, periods=horizon.periods)
         with terminal.notes():
@@ -91,7 +74,7 @@ def plan(
             if name not in faults
         ]
         with terminal.notes():
-            done = plan_items(items, solver, formatter, jobs)
+            done = plan_items(items, solver, formatter, given["jobs"])
     for name, fault in faults.items():
         done[name] = PlannedItem(name, error=InputError(f"{file}: {fault}"))
     planned = [done[name] for name in names]

@@ -2,16 +2,16 @@
 
 import click
 
-from ells_planner.command.declaring import Declared, count, flag, group
+from ells_planner.command.declaring import count, flag, group
 from ells_planner.reading_options import CHOICES
 
 
-def _choice(name: str, text: str) -> Declared:
+def _choice(name: str, text: str) -> click.Option:
     allowed = CHOICES[name[2:].replace("-", "_")]
     return flag(name, text, type=click.Choice(allowed, case_sensitive=False))
 
 
-def _several(name: str, text: str, metavar: str) -> Declared:
+def _several(name: str, text: str, metavar: str) -> click.Option:
     return flag(name, text, metavar=metavar, multiple=True)
 
 

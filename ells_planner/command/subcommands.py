@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ells._errors import InputError
-from ells_planner.batch.solving import FAILURES, SolverSettings
+from ells_planner.batch.workers import FAILURES
 from ells_planner.command import flags, reading_flags
 from ells_planner.command.declaring import Sectioned
 from ells_planner.command.plan import plan
@@ -24,6 +24,7 @@ from ells_planner.problem_file import read_problem
 from ells_planner.sheets.text import naming
 
 EXAMPLES = ("demand.csv", "costs.toml", "problem.toml", "restaurant.csv", "restaurant.LICENSE")
+_SOLVE_FLAGS = flags.output | flags.solver | reading_flags.encoding
 
 
 class _Main(click.Group):
@@ -66,14 +67,9 @@ def main() -> None:
 main.add_command(plan)
 
 
-@main.command(cls=Sectioned, epilog=flags.STATUS)
+@main.command(cls=Sectioned, sections=_SOLVE_FLAGS, epilog=flags.STATUS)
 @click.argument("file", metavar="PROBLEM", type=flags.FILE)
-@flags.output
-@flags.solver
-@reading_flags.encoding
-@flags.as_output
-@flags.as_solver
-def solve(file: Path, output: Output, solver: SolverSettings, encoding: str | None) -> None:
+def solve(file: Path, encoding: str | None, **given: Any) -> None:
     """Solve one problem, given with its costs in a JSON or TOML file.
 
     PROBLEM needs the keys demand and production, and may have holding, loss, backlog,
@@ -84,17 +80,18 @@ def solve(file: Path, output: Output, solver: SolverSettings, encoding: str | No
     The smallest:
       {"demand": [80, 95, 0, 120], "production": {"setup": 40}, "holding": 0.1}
     """
+    solver, output = flags.chosen_solver(given), flags.gather(Output, given)
     output.check(file)
     with terminal.interruptible(), terminal.notes():
         problem = read_problem(file, encoding=encoding)
         order_list = OrderList(range(1, problem.n + 1), "period", has_rules(vars(problem)))
         placed = placing({"lead_time": problem.lead_time}, problem.n)
         formatter = Formatter(output.forms(1), order_list)
-        item = formatter.planned(file.stem, solver.solve(problem), placed)
+        item = formatter.planned(file.stem, solver(problem), placed)
     output.deliver([item], order_list, None)
 
 
-@main.command(cls=Sectioned)
+@main.command(cls=Sectioned, sections={})
 @click.argument("folder", type=flags.FILE, default=".")
 def example(folder: Path) -> None:
     """Write example files to try and to edit.

@@ -3,5 +3,5 @@
 ``layers`` says which value counts for an item. ``opening`` and ``table`` read the files.
 ``dates`` and ``supplier`` turn what is given by date into the periods of the ``horizon``.
 ``by_period`` adds a demand table's own costs. ``mismatches`` finds costs that do not fit the demand
-or each other, and ``problems`` hands the rest to the model.
+or each other.
 """

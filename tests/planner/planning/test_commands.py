@@ -12,7 +12,6 @@ import openpyxl
 import pytest
 
 from ells import Plan, SolverError
-from ells_planner.batch import solving
 from ells_planner.command import main
 from ells_planner.output import files
 
@@ -151,7 +150,7 @@ def test_a_solver_that_gives_up_has_its_own_message_and_status(write, run, monke
         raise SolverError("no plan within the time limit")
 
     write(json.dumps(PROBLEM), "p.json")
-    monkeypatch.setattr(solving, "solve", give_up)
+    monkeypatch.setattr("ells_planner.command.flags.solve", give_up)
     assert "the solver gave up: no plan within" in run("solve p.json", 3).stderr
 
 

@@ -116,7 +116,8 @@ def test_gap_and_time_limit_reach_the_solver(write, run, monkeypatch):
         gaps.append((how["gap"], how["time_limit"]))
         return solve(*arguments, **how)
 
-    monkeypatch.setattr("ells_planner.batch.solving.solve", watched)
+    monkeypatch.setattr("ells_planner.command.flags.solve", watched)
+    monkeypatch.setattr("ells_planner.batch.many.solve", watched)
     write("a\n1\n"), write('{"demand": [1], "production": {}}', "p.json")
     run("plan demand.csv --gap 0.1"), run("solve p.json --gap 0.2 --time-limit 60")
     ells.solve_many({"a": ells.read_problem("p.json")}, gap=0.3)

@@ -8,13 +8,19 @@ from pathlib import Path
 
 import pytest
 
-from ells import SolverError
-from ells_planner.batch import cores, solving
+from ells import SolverError, solve
+from ells_planner.batch import cores
 from ells_planner.batch.workers import in_parallel
 
 
 def process_of(_):
     return os.getpid()
+
+
+def die_of_three(problem, **how):
+    if problem.demand[0] == 3:
+        os._exit(9)
+    return solve(problem, **how)
 
 
 def square_or_die(k):
@@ -72,15 +78,8 @@ def test_the_command_writes_the_items_of_the_workers_that_live(write, run, monke
     multiprocessing = pytest.importorskip("multiprocessing")
     if multiprocessing.get_start_method() != "fork":
         pytest.skip("only a forked worker has the fault that this test puts in")
-    solve = solving.solve
-
-    def die_of_three(problem, *method, **how):
-        if problem.demand[0] == 3:
-            os._exit(9)
-        return solve(problem, *method, **how)
-
     write("a,b,c,d\n1,2,3,4\n")
-    monkeypatch.setattr(solving, "solve", die_of_three)
+    monkeypatch.setattr("ells_planner.command.flags.solve", die_of_three)
     assert "item 'c'" in run("plan demand.csv --setup 1 -j 2 -o out.csv", 3).stderr
     assert [row[0] for row in Path("out.csv").read_text().splitlines()[1:]] == ["a", "b", "d"]
 
