@@ -7,6 +7,7 @@ exact          concave tariffs                  blocks            optimal
 exact          any other tariffs                the exact DP      optimal
 exact          it stops at the gap or a limit   then HiGHS        by the best bound
 exact          an assumption fails              quick, HiGHS      by the best bound
+exact          the same, on a long horizon      also stock DP     by the best bound
 exact          a cost is a function             as consecutive    as consecutive
 consecutive    tariffs and linear rates         blocks            by ``guarantee.factor``
 consecutive    a cost is a function             functions         by ``guarantee.factor``
@@ -34,14 +35,15 @@ from ells._errors import InputError
 from ells._model.plan import Plan
 from ells_planner.solvers import guarantee
 from ells_planner.solvers.common.instance import Instance
-from ells_planner.solvers.common.limits import Clock, LimitError
+from ells_planner.solvers.common.limits import PATIENCE, Clock, LimitError
 from ells_planner.solvers.common.progress import Progress
 from ells_planner.solvers.common.scope import find_scope
 from ells_planner.solvers.consecutive.blocks import solve_blocks
 from ells_planner.solvers.consecutive.functions import solve_functions
-from ells_planner.solvers.highs.banded import improve, relax
+from ells_planner.solvers.highs import banded
 from ells_planner.solvers.optimum import optimum
 from ells_planner.solvers.ordering.entry import solve_ordering
+from ells_planner.solvers.ordering.improve import SHORT, with_dp
 from ells_planner.solvers.paid_lots.feasibility import check_feasible
 from ells_planner.solvers.paid_lots.netting import Netting
 from ells_planner.solvers.paid_lots.use import Use, Verdict, find_use
@@ -126,13 +128,13 @@ def _quick(instance: Instance, netting: Netting, clock: Clock, obstacle: str) ->
     note = f"{obstacle}, so this is a quick plan"
     if instance.has_functions:
         return replace(progress.best, method="consecutive", note=note)
-    relax(instance, progress, clock)
+    banded.relax(instance, progress, clock)
     return noted(progress.graded(), note)
 
 
 def _milp(instance: Instance, netting: Netting, gap: float, clock: Clock) -> Plan:
     progress = _start(instance, netting, gap, clock)
-    improve(instance, netting, progress, clock)
+    _improve(instance, netting, progress, clock, use_dp=False)
     return replace(progress.graded(), method="milp")
 
 
@@ -140,7 +142,7 @@ def _with_highs(
     instance: Instance, netting: Netting, progress: Progress, clock: Clock, obstacle: str
 ) -> Plan:
     """Let HiGHS take over from a dynamic program that does not apply or did not finish."""
-    improve(instance, netting, progress, clock)
+    _improve(instance, netting, progress, clock, use_dp=not instance.fifo and instance.n > SHORT)
     plan = progress.graded()
     if progress.highs_ran:
         obstacle += ", so HiGHS ran"
@@ -148,6 +150,21 @@ def _with_highs(
             plan = replace(plan, method="milp")
     origin = "this is the consecutive DP's plan" if plan.method == "consecutive" else ""
     return noted(plan, obstacle, plan.note, origin)
+
+
+def _improve(
+    instance: Instance, netting: Netting, progress: Progress, clock: Clock, use_dp: bool
+) -> None:
+    """Work on the plan and the bound until they are within the gap, or nothing more can be done."""
+    clock = clock.with_patience(PATIENCE, instance.n)
+    if banded.is_small(instance) and not use_dp:
+        banded.with_highs(instance, progress, clock.share(0.97))
+        banded.relax(instance, progress, clock)
+        return
+    banded.prepare(instance, netting, progress, clock)
+    if use_dp and not progress.is_done:
+        with_dp(instance, progress, clock.share(0.4))
+    banded.with_highs(instance, progress, clock)
 
 
 def _with_reserve(instance: Instance, clock: Clock) -> Clock:

@@ -30,7 +30,7 @@ def solve(
         The instance. Exact numbers are rounded to floats.
     method
         ``"exact"`` finds the optimum with a dynamic program, for every tariff. It hands over to
-        HiGHS if Assumption 1 or 2 fails or the program outgrows its limits, and to the
+        other searches if Assumption 1 or 2 fails or the program outgrows its limits, and to the
         consecutive DP if a cost is a function. ``"consecutive"`` is the DP of Theorem 2, and
         ``"milp"`` is HiGHS. See :doc:`/book/reference/methods`.
     pieces
@@ -49,7 +49,7 @@ def solve(
     -------
     Plan
         Its ``method`` names what ran: ``"exact"``, ``"concave"`` (the fast path of ``"exact"``),
-        ``"consecutive"``, ``"milp"``, or with a supplier's rules ``"stock"`` or ``"quick"``. Its
+        ``"consecutive"``, ``"milp"``, ``"stock"``, or with a supplier's rules ``"quick"``. Its
         ``note`` says why, if there is anything to explain.
 
     Raises

@@ -54,12 +54,6 @@ class Model:
         keep = (rows >= 0) & (columns >= 0) & (values != 0)
         self._entries.append((rows[keep], columns[keep], values[keep]))
 
-    def at_most(self, limit: float, *terms: tuple[Any, Any]) -> None:
-        """Add the row Σ coefficients·columns ≤ limit, from pairs (coefficients, columns)."""
-        row = self.rows(1, upper=limit)
-        for values, columns in terms:
-            self.enter(row, columns, values)
-
     def highs(self, cost_unit: float = 1) -> "highspy.Highs":
         """Return a silent solver that holds the model, with costs counted in `cost_unit`."""
         import highspy  # Most runs never need it.

@@ -29,17 +29,15 @@ _SHARES_A_SECOND = 50_000
 """HiGHS gets no bound from a larger model in the time, so it is not started."""
 
 
-def improve(instance: Instance, netting: Netting, progress: Progress, clock: Clock) -> None:
-    """Work on the plan and the bound until they are within the gap, or nothing more can be done."""
-    full = full_reach(instance)
-    if instance.n * full.width <= _SMALL:
-        _search(instance, full, progress, clock.share(0.97))
-        relax(instance, progress, clock)
-        return
+def is_small(instance: Instance) -> bool:
+    return instance.n * full_reach(instance).width <= _SMALL
+
+
+def prepare(instance: Instance, netting: Netting, progress: Progress, clock: Clock) -> None:
+    """Raise the bound and refine the quick plan, which may leave nothing for HiGHS to do."""
     relax(instance, progress, clock.share(0.4))
     if not progress.is_done:
         progress.offer(refined(instance, netting, progress.best, clock.share(0.3)), "consecutive")
-    _search(instance, _around(progress.best, full), progress, clock)
 
 
 def relax(instance: Instance, progress: Progress, clock: Clock) -> None:
@@ -61,9 +59,10 @@ def _around(plan: Plan, full: Reach) -> Reach:
     return within(Reach(2 * used.behind + 2, 2 * used.ahead + 2), full)
 
 
-def _search(instance: Instance, reach: Reach, progress: Progress, clock: Clock) -> None:
+def with_highs(instance: Instance, progress: Progress, clock: Clock) -> None:
     """Run HiGHS, and again on a wider band or at a better scale while that may help."""
     full = full_reach(instance)
+    reach = full if is_small(instance) else _around(progress.best, full)
     while not progress.is_done:
         shares = reach.width * int(instance.is_open.sum()) * most_segments(instance)
         if shares > clock.left * _SHARES_A_SECOND:

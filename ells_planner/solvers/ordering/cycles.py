@@ -15,8 +15,9 @@ from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import MAX_GROWTH, Clock
 from ells_planner.solvers.ordering import ageing, follow, simple
 
-_LONGEST_RULE = 100
-_BEAM = 12
+_LONGEST_RULE, _BEAM = 100, 12
+"""The largest k, and the plans of the beam that start a cycle in one period."""
+
 _UNHURRIED = 1000
 """A horizon up to this long is searched even if no time is left."""
 
@@ -25,9 +26,11 @@ _PLAN = np.dtype(
         ("cost", float),  # So far, but for what depends on the size of this cycle's order.
         ("start", int),  # The period of that order, or −1 before the first.
         ("left", float),  # The share of it that has not spoiled.
+        ("left_to_serve", float),  # The same before the last period's loss.
         ("holding", float),  # What each of its units adds to the holding so far.
         ("used", float),  # The units of it that the deliveries take.
-        ("least", float),
+        ("spared", float),  # The units of it in whose place a later receipt was delivered.
+        ("least", float),  # The least and the most that it may be.
         ("most", float),
         ("owed", float),  # The demand that waits for the next order.
         ("every", int),  # The k of a rule, or 0.
@@ -37,8 +40,8 @@ _PLAN = np.dtype(
 )
 
 
-def best_orders(instance: Instance, clock: Clock) -> list[Array]:
-    """Return the orders of the best rule and of the best plan of all, where there are any."""
+def best_orders(instance: Instance, ceiling: float, clock: Clock) -> list[Array]:
+    """Return the orders of the best plan and of the best rule, if they cost less than `ceiling`."""
     plans = _Plans(instance)
     for t in range(instance.n):
         if instance.n > _UNHURRIED and clock.left < 0:
@@ -46,7 +49,7 @@ def best_orders(instance: Instance, clock: Clock) -> list[Array]:
         if instance.is_open[t]:
             plans.order(t)
         plans.serve(t)
-    return plans.finish()
+    return plans.finish(ceiling)
 
 
 class _Plans:
@@ -56,6 +59,7 @@ class _Plans:
         self._instance, self._next_open = instance, follow.next_true(instance.is_open)
         self._tariffs = simple.tariff_tables(instance)
         self._price = simple.cheapest_line(instance).price
+        self._next_receipt = np.array(follow.next_true(instance.rules.received > 0))
         self._levels = simple.levels_ahead_of_peaks(instance)
         self._demand_before = np.append(0, np.cumsum(instance.demand))
         life = (instance.last_use - np.arange(instance.n)).max()
@@ -76,7 +80,7 @@ class _Plans:
         wait = (plans["phase"] - t) % np.maximum(plans["every"], 1)
         is_due = is_rule & (must_order | (t + wait < self._next_open[t]))
         ending = np.flatnonzero(is_due | ~is_rule)
-        size, cost = self._choices(plans[ending])
+        size, cost = self._choices(plans.take(ending))
         spare = np.maximum(size - plans["used"][ending, None], 0) * plans["left"][ending, None]
         score = cost - self._price * self._usable(t, ending, spare)
         beam = np.unique(score, return_index=True)[1][:_BEAM]
@@ -84,32 +88,37 @@ class _Plans:
         just_enough = np.where(cost[rules] < np.inf, size[rules], np.inf).argmin(axis=1)
         row, choice = np.divmod(np.append(beam, rules * size.shape[1] + just_enough), size.shape[1])
 
-        new = plans[ending[row]]
-        ended = new["start"].copy()
-        history = zip(
-            ended.tolist(), size[row, choice].tolist(), new["before"].tolist(), strict=True
-        )
-        new["before"] = len(self._history) + np.arange(len(new))
-        self._history += history
-        new["cost"], new["most"] = cost[row, choice], self._instance.rules.max_order[t]
-        new["used"] = new["least"] = new["owed"]
-        new[["start", "left", "holding", "owed"]] = t, 1, 0, 0
-        new["every"][: len(beam)] = 0
-
         may_go_on = np.where(is_rule, ~is_due, ~must_order & (t - plans["start"] < self._longest))
         going_on = np.flatnonzero(may_go_on & (plans["cost"] < np.inf))
-        self._plans, parent = np.append(plans[going_on], new), np.append(going_on, ending[row])
-        self._lots, self._origins = self._lots[parent], self._origins[parent]
-        nothing = np.zeros_like(going_on)
-        self._add_lots(np.append(nothing, spare[row, choice]), np.append(nothing, ended + 1))
+        parent = np.append(going_on, ending[row])
+        self._plans, self._lots = plans.take(parent), self._lots[parent]
+        self._origins = self._origins[parent]
+        new = self._plans[len(going_on) :]
+        self._end_cycles(t, new, size[row, choice])
+        new["cost"], new["most"] = cost[row, choice], self._instance.rules.max_order[t]
+        new["used"] = new["least"] = new["owed"]
+        new[["start", "left", "holding", "spared", "owed"]] = t, 1, 0, 0, 0
+        new["every"][: len(beam)] = 0
+
+    def _end_cycles(self, t: int, plans: Array, size: Array) -> None:
+        """Record the orders of the last few plans, and put what is left of each among its lots."""
+        start, first = plans["start"], len(self._history)
+        self._history += zip(start.tolist(), size.tolist(), plans["before"].tolist(), strict=True)
+        plans["before"] = np.arange(first, len(self._history))
+        unused = np.maximum(size - plans["used"], 0)
+        swapped = np.minimum(unused, plans["spared"])  # Oldest first leaves these in the receipt.
+        self._add_lots((unused - swapped) * plans["left"], start + 1)
+        if swapped.any():
+            receipt = np.minimum(self._next_receipt[start] + 1, t)
+            kept = 1 - self._instance.loss_rates(receipt, np.full_like(start, t))
+            self._add_lots(swapped * plans["left_to_serve"] * kept, receipt)
 
     def serve(self, t: int) -> None:
         """Serve period t from the older lots, and note what that leaves to the cycle's order."""
         instance, plans, rules = self._instance, self._plans, self._instance.rules
-        period, demand = np.full(len(plans), t + 1), instance.demand[t]
         if rules.received[t]:
-            self._add_lots(np.full(len(plans), rules.received[t]), period)
-        total = self._lots.cumsum(axis=1)
+            self._add_lots(np.full(len(plans), rules.received[t]), np.full(len(plans), t + 1))
+        total, demand = self._lots.cumsum(axis=1), instance.demand[t]
         on_hand, has_order = total[:, -1], plans["left"] > 1 / MAX_GROWTH
         short, kept = _excess(demand, on_hand), np.maximum(on_hand - demand, 0)
         missing = _excess(np.where(plans["every"], rules.safety[t], self._levels[t]), kept)
@@ -127,21 +136,29 @@ class _Plans:
             penalty = instance.backlog_rates(np.full_like(waits, t + 1), waits).sum()
             plans["owed"][unserved] += short[unserved]
         plans["cost"][unserved] += short[unserved] * penalty
+        remaining = np.clip(total - demand, 0, self._lots)
+        is_later = self._origins > plans["start"][:, None] + 1
+        plans["spared"] += ((self._lots - remaining) * is_later).sum(axis=1) * growth
+        self._hold(t, remaining)
 
+    def _hold(self, t: int, lots: Array) -> None:
+        """Pay the holding of the older lots and of the order, and let them spoil."""
+        instance, plans = self._instance, self._plans
         origins = np.column_stack([self._origins, plans["start"] + 1])
         periods = np.full(origins.shape, t + 1)
-        stock = np.column_stack([np.clip(total - demand, 0, self._lots), plans["left"]])
+        stock = np.column_stack([lots, plans["left"]])
         holding = stock * instance.holding_rates(origins, periods)
         plans["cost"] += holding[:, :-1].sum(axis=1) - holding[:, -1] * plans["used"]
         plans["holding"] += holding[:, -1]
+        plans["left_to_serve"] = plans["left"]
         stock *= 1 - instance.loss_rates(origins, periods)
         self._lots, plans["left"] = stock[:, :-1], stock[:, -1]
 
-    def finish(self) -> list[Array]:
+    def finish(self, ceiling: float) -> list[Array]:
         plans, found = self._plans, []
         size, cost = self._choices(plans)
-        for own in np.where(plans["every"][:, None], cost, np.inf), cost:
-            if own.min(initial=np.inf) < np.inf:
+        for own in cost, np.where(plans["every"][:, None], cost, np.inf):
+            if own.min(initial=np.inf) < ceiling:
                 row, choice = np.unravel_index(own.argmin(), own.shape)
                 found.append(np.zeros(self._instance.n))
                 t, quantity, before = plans["start"][row], size[row, choice], plans["before"][row]
@@ -177,10 +194,12 @@ class _Plans:
         return np.minimum(older[:, None] + spare, wanted[:, -1:])
 
     def _add_lots(self, quantity: Array, origin: Array) -> None:
-        """Give each plan its newest lot, if that is not empty. Rows are padded at the old end."""
-        lots = np.column_stack([self._lots, quantity])
-        origins = np.column_stack([self._origins, origin])
-        order = np.argsort(lots > 0, axis=1, kind="stable")
+        """Give each of the last few plans one more lot. A row's empty lots come first."""
+        empty = np.zeros((len(self._lots), 1), dtype=int)
+        lots, origins = np.hstack([self._lots, empty]), np.hstack([self._origins, empty])
+        first = len(lots) - len(quantity)
+        lots[first:, -1], origins[first:, -1] = quantity, origin * (quantity > 0)
+        order = np.argsort(np.where(lots > 0, origins, -np.inf), axis=1)
         order = order[:, -np.count_nonzero(lots, axis=1).max(initial=1) :]
         self._lots = np.take_along_axis(lots, order, axis=1)
         self._origins = np.take_along_axis(origins, order, axis=1)

@@ -48,47 +48,18 @@ def checked(instance: Instance, deliveries: Cells, orders: Array) -> Plan | None
         return None
 
 
-def topped_up(instance: Instance, orders: Array, lost: Array) -> Plan | None:
-    """Return a plan that orders in the same periods, and more where the stock would run short."""
-    served, levels = instance.demand - lost, instance.rules.safety
-    following = next_true(orders > 0)
-    ahead = 0.0  # By how much the orders so far exceed those given.
-
-    def rule(t: int, shelf: Shelf) -> float:
-        nonlocal ahead
-        if not orders[t]:
-            return 0.0
-        least = need(instance, shelf, range(t, following[t]), served, levels, may_wait=True)
-        wanted = sizes.round_down(max(orders[t] - ahead, 0.0), instance.rules.pack)
-        order = allowed(instance, shelf, t, max(least, wanted))
-        ahead = max(ahead + order - orders[t], 0.0)
-        return order
-
-    return by_rule(instance, rule, served)
-
-
-def need(
-    instance: Instance,
-    shelf: Shelf,
-    periods: range,
-    served: Array,
-    levels: Array,
-    may_wait: bool = False,
-) -> float:
+def need(instance: Instance, shelf: Shelf, periods: range, levels: Array) -> float:
     """Return the order in the first of `periods` that meets their demand and keeps their levels.
 
-    Only the periods that its lot reaches count. With `may_wait`, a demand that can wait until
-    after them is left out.
+    Only the periods that its lot reaches count.
     """
     trial, lot = shelf.copy(), periods[0] + 1
     used = most = 0.0
     left = 1.0  # The share of the new lot that has not spoiled.
     for t in periods:
         trial.receive(t + 1, 0.0)
-        trial.serve(t + 1, served.item(t))
-        for demand in trial.waiting:
-            if not (may_wait and instance.last_wait[demand.origin - 1] > periods.stop):
-                used += demand.quantity / left
+        trial.serve(t + 1, instance.demand.item(t))
+        used += sum(demand.quantity for demand in trial.waiting) / left
         trial.waiting.clear()
         missing = levels.item(t) - trial.on_hand
         if missing > 1e-12 * levels.item(t):

@@ -1,4 +1,4 @@
-"""Improve a plan and a lower bound, by the stock DP and then by HiGHS, until they meet."""
+"""Improve a plan and a lower bound, by the stock DP, a search and HiGHS, until they meet."""
 
 import math
 from contextlib import suppress
@@ -26,23 +26,21 @@ _FEWEST_PIECES, _MOST_PIECES = 256, 16_384
 """The pieces that a function may have, in the first run of the DP and in the last."""
 
 _MOST_MEASURES = 16
+"""The sizes of small lots that the last run tells apart. The first such run has two."""
 
 _FEW_AGES = 10
 """With more ages than this, the DP first tries to do without them."""
 
-_TINY = 8
-"""Up to this many periods, HiGHS needs no help."""
-
-_SHORT = 100
-"""Up to this many periods, the DP starts finer, and settles which periods order for HiGHS."""
+_TINY, SHORT = 8, 100
+"""Up to the first horizon HiGHS needs no help. Up to the second, the DP starts finer and helps."""
 
 _CLOSE = 0.005
 """A gap this small is seldom the work of ageing."""
 
-_HIGHS_PATIENCE = 2.5
-"""On a longer horizon HiGHS closes such a gap within these seconds a year, or hardly ever."""
+_BRIEFLY = 2.5
+"""The patience for a long shot, such as HiGHS on a small gap that the DP has left in a year."""
 
-_CELLS_A_SECOND = 20_000
+_CELLS_A_SECOND = 5_000
 """HiGHS gets no bound from a larger model in the time, so it is not started."""
 
 
@@ -61,13 +59,14 @@ def search(instance: Instance, gap: float, clock: Clock, use_dp: bool = True) ->
     if use_dp and not progress.is_optimal:  # Whatever the gap, once.
         run = _run_dp(instance, progress, _first_detail(instance, gap), clock.share(0.9))
     if not progress.is_optimal:
-        _with_cycles(instance, progress, clock)
+        for orders in cycles.best_orders(instance, progress.ceiling, clock):
+            _offer_orders(instance, progress, orders, np.zeros(instance.n), "quick", clock)
     if progress.plan is not None:
         clock = patient
     run = _refined(run, progress, clock)
     settled = _settled(run.dp, progress, clock.share(0.5)) if run else {}
-    if run and instance.n > _SHORT and progress.is_within(_CLOSE):
-        clock = clock.with_patience(_HIGHS_PATIENCE, instance.n)
+    if run and instance.n > SHORT and progress.is_within(_CLOSE):
+        clock = clock.with_patience(_BRIEFLY, instance.n)
     _with_highs(instance, progress, settled, clock)
     if not use_dp and progress.plan is None and not progress.is_done:
         with_dp(instance, progress, clock.with_overtime())  # Any plan is better than none.
@@ -76,41 +75,26 @@ def search(instance: Instance, gap: float, clock: Clock, use_dp: bool = True) ->
 
 def with_dp(instance: Instance, progress: Progress, clock: Clock) -> None:
     """Improve the plan and the bound by the stock DP alone."""
+    if progress.plan is not None:
+        clock = clock.with_patience(_BRIEFLY, instance.n)
     run = _run_dp(instance, progress, _first_detail(instance, progress.gap), clock)
     _refined(run, progress, clock)
-
-
-def _with_cycles(instance: Instance, progress: Progress, clock: Clock) -> None:
-    ceiling = progress.ceiling
-    for orders in cycles.best_orders(instance, clock):
-        progress.offer(follow.as_given(instance, orders, np.zeros(instance.n)), "quick")
-    if progress.ceiling < ceiling and not progress.is_done:
-        progress.offer(
-            allot.cheapest(instance, progress.best.orders, progress.scale, clock), "quick"
-        )
 
 
 def _offer_orders(
     instance: Instance, progress: Progress, orders: Array, lost: Array, method: str, clock: Clock
 ) -> None:
-    """Offer the best plan with these orders, or if they fall short, with a few more."""
+    """Offer the plan that serves the oldest stock first, and then the best with these orders."""
     orders = sizes.made_whole(orders, instance.rules.pack)
     progress.offer(follow.as_given(instance, orders, lost), method)
-    if progress.is_done:
-        return
-    progress.offer(allot.cheapest(instance, orders, progress.scale, clock), method)
-    if progress.is_done or clock.left < 0:
-        return
-    mended = follow.topped_up(instance, orders, lost)
-    progress.offer(mended, method)
-    if mended is not None and not np.allclose(mended.orders, orders):
-        progress.offer(allot.cheapest(instance, mended.orders, progress.scale, clock), method)
+    if not progress.is_done:
+        progress.offer(allot.cheapest(instance, orders, progress.scale, clock), method)
 
 
 def _first_detail(instance: Instance, gap: float) -> Detail:
     ages = ageing.stock_ages(instance)
     opening = sum(quantity for _, quantity in ageing.opening_stock(instance))
-    is_fine = instance.n <= _SHORT and gap < 1e-4
+    is_fine = instance.n <= SHORT and gap < 1e-4
     return Detail(
         tracks_age=ages == 1 or (ages <= _FEW_AGES and instance.n * ages <= MAX_CELLS),
         tracks_oldest=False,
@@ -153,23 +137,19 @@ def _finer(run: _Run, progress: Progress, clock: Clock) -> Detail | None:
     """Return the next detail to try: ages, sizes of small lots, the oldest lot, more pieces."""
     instance, store, detail = run.dp.recursion.instance, run.dp.recursion.store, run.detail
     ages = ageing.stock_ages(instance)
-    has_room_for_oldest = instance.n * ages**2 <= MAX_CELLS
+    oldest_fits = instance.n * ages**2 <= MAX_CELLS
     if not detail.tracks_age and instance.n * ages <= MAX_CELLS:
-        drops_stay_free = instance.rules.pack and store.keeps_safety and not has_room_for_oldest
+        drops_stay_free = instance.rules.pack and store.keeps_safety and not oldest_fits
         if not (clock.is_default and drops_stay_free and progress.is_within(_CLOSE)):
             return detail._replace(tracks_age=True)
-    may_measure = store.keeps_safety and 1 < ages <= _FEW_AGES and not detail.tracks_oldest
-    is_promising = not detail.measures or (run.gained and detail.measures < _MOST_MEASURES)
-    if may_measure and is_promising and not progress.is_within(_CLOSE):
-        return detail._replace(measures=min(4 * detail.measures or 2, _MOST_MEASURES))
-    measuring_paid = detail.measures > 2 or (detail.measures and run.gained)
-    if (
-        store.can_track_oldest
-        and has_room_for_oldest
-        and not (detail.tracks_oldest or measuring_paid)
-    ):
+    if store.keeps_safety and 1 < ages <= _FEW_AGES and not detail.tracks_oldest:
+        is_promising = not detail.measures or (run.gained and detail.measures < _MOST_MEASURES)
+        if is_promising and not progress.is_within(_CLOSE):
+            return detail._replace(measures=min(4 * detail.measures or 2, _MOST_MEASURES))
+    has_measured = detail.measures > 2 or (detail.measures and run.gained)
+    if store.can_track_oldest and oldest_fits and not (detail.tracks_oldest or has_measured):
         return detail._replace(tracks_oldest=True)
-    has_stalled = instance.n > _SHORT and detail.pieces > _FEWEST_PIECES and not run.gained
+    has_stalled = instance.n > SHORT and detail.pieces > _FEWEST_PIECES and not run.gained
     if detail.pieces >= _MOST_PIECES or (has_stalled and clock.is_default):
         return None
     if run.peak > detail.reach:
@@ -180,7 +160,7 @@ def _finer(run: _Run, progress: Progress, clock: Clock) -> Detail | None:
 def _settled(dp: StockDP, progress: Progress, clock: Clock) -> dict[int, bool]:
     """Find the periods in which any plan that differs from the best so far costs more."""
     instance, settled = dp.recursion.instance, dict[int, bool]()
-    if progress.plan is None or progress.is_done or not _TINY < instance.n <= _SHORT:
+    if progress.plan is None or progress.is_done or not _TINY < instance.n <= SHORT:
         return settled
     with suppress(LimitError):
         for t in np.flatnonzero(instance.is_open & (instance.rules.received == 0)).tolist():

@@ -71,26 +71,26 @@ def carrying(instance: Instance) -> float:
 
 
 def _ordering_for(instance: Instance, periods: int, levels: Array) -> Plan | None:
-    demand, next_open = instance.demand, follow.next_true(instance.is_open)
+    next_open = follow.next_true(instance.is_open)
     covered = 0  # The first period that the last order may not cover.
 
     def rule(t: int, shelf: Shelf) -> float:
         nonlocal covered
         if not instance.is_open[t] or next_open[t] <= covered:
             return 0.0
-        least = follow.need(instance, shelf, range(t, next_open[t]), demand, levels)
+        least = follow.need(instance, shelf, range(t, next_open[t]), levels)
         if not least:
             return 0.0
         stop = next_open[min(t + periods, instance.last_use[t]) - 1]
         if stop > instance.last_use[t]:
             stop = max(next_open[t], min(t + periods, instance.last_use[t]))
-        wanted = follow.need(instance, shelf, range(t, stop), demand, levels)
+        wanted = follow.need(instance, shelf, range(t, stop), levels)
         order = follow.allowed(instance, shelf, t, wanted)
         if order >= wanted:
             covered = min(stop, instance.last_use[t])
         return order
 
-    return follow.by_rule(instance, rule, demand)
+    return follow.by_rule(instance, rule, instance.demand)
 
 
 def levels_ahead_of_peaks(instance: Instance) -> Array:

@@ -40,7 +40,7 @@ def add_paid_lots(model: Model, instance: Instance, wanted: Array, served: Array
         cost = most * (lot.cost[is_wanted] / instance.demand[t])
         column = model.columns(cost, np.inf)
         model.enter(served[t], column, most / wanted[t])
-        model.at_most(1, (most / reach, column))
+        model.enter(model.rows(1, upper=1), column, most / reach)
         lots.append((np.full(len(t), i), t + 1, column, most, reach, cost))
         model.fixed_cost += lot.idle_cost
     origin, period, column, most, reach, cost = map(np.concatenate, zip(*lots, strict=True))

@@ -14,12 +14,13 @@ import pytest
 import ells
 from ells import ByAge, ByOrigin, Problem, Receipt, Tariff, Truck
 from ells.paper import brute_force
+from ells_planner import jit
 from ells_planner.solvers.common.band import Reach, band, full_reach, within
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock
 from ells_planner.solvers.highs import banded, watch
 from ells_planner.solvers.highs.model import Formulation
-from ells_planner.solvers.highs.worker import Job
+from ells_planner.solvers.highs.worker import Job, Result
 from ells_planner.solvers.quick.bound import relaxed_bound
 
 METHODS = ["exact", "consecutive", "milp"]
@@ -237,3 +238,31 @@ def test_a_prohibitive_price_does_not_hide_the_bound():
     keys = {"shelf_life": 2, "pack": 0.1, "safety_stock": levels, "lost_sale": 1e8}
     plan = ells.solve(Problem([18, 13, 21, 1, 6, 20], Tariff(), ByAge([0, 0.3]), loss, **keys))
     assert (plan.status, plan.cost) == ("optimal", pytest.approx(5.457))
+
+
+@pytest.mark.parametrize("keys", [{}, {"pack": 7, "safety_stock": 300, "shelf_life": 5}])
+def test_only_a_call_with_no_time_limit_stops_at_a_stall(keys, monkeypatch):
+    """The clock is one that HiGHS alone moves, by using up all that it is given."""
+    now = [0.0]
+
+    def gain_nothing(job, clock):
+        now[0] += clock.left
+        return Result(0.0, [])
+
+    monkeypatch.setattr(jit, "monotonic", lambda: now[0])
+    monkeypatch.setattr(watch, "solve", gain_nothing)
+    problem = Problem(grocer.DEMAND[:8], BREAKS, **BRUISED, **keys)
+    plan = ells.solve(problem)
+    assert now[0] < 10 and "stalled" in plan.note and "time_limit" in plan.note
+    now[0] = 0.0
+    plan = ells.solve(problem, time_limit=60)
+    assert 55 < now[0] <= 60 and "time limit of 60 s" in plan.note
+
+
+def test_the_stock_dp_proves_a_long_problem_that_breaks_an_assumption(monkeypatch):
+    problem = Problem(grocer.DEMAND[:110], BREAKS, shelf_life=4, **BRUISED)
+    by_highs = ells.solve(problem, "milp", gap=0.01, time_limit=math.inf)
+    monkeypatch.setattr(banded, "run_highs", None)
+    plan = ells.solve(problem, time_limit=math.inf)
+    assert plan.status == "optimal"
+    assert by_highs.lower_bound <= plan.cost <= by_highs.cost * (1 + 1e-7)
