@@ -42,7 +42,9 @@ class Recursion:
         can change it."""
         rules = instance.rules
         counts_packs = rules.pack and rules.lost_sale == math.inf and self.store.keeps_every_unit
-        if counts_packs and rules.pack > 8 * self.store.slack:
+        # A point is kept as a piece as wide as the slack, which floats must be able to resolve.
+        rounding = 64 * math.ulp(detail.reach + rules.pack)
+        if counts_packs and rounding < self.store.slack < rules.pack / 8:
             opening = sum(lot.quantity for lot in self.labels.opening)
             self._origins = opening + np.append(0.0, np.cumsum(rules.received - instance.demand))
 

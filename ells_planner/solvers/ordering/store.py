@@ -42,7 +42,8 @@ class Store:
     def __init__(self, instance: Instance, tracks_age: bool) -> None:
         self._instance = instance
         # Every limit is a little wider, and s falls no lower than the demand that may wait.
-        scale = 1e-12 * sizes.peak(instance) + 1e-14 * instance.demand.sum()
+        lot = max([instance.rules.pack, *(c.segments[-1].start for c in instance.order_curves)])
+        scale = 1e-12 * sizes.peak(instance) + 1e-14 * (instance.demand.sum() + lot)
         self.slack = 2.0 ** math.ceil(math.log2(max(scale, 1e-300)))
         self.floor = -sizes.may_wait(instance) - self.slack
         self._before = np.append(0.0, np.cumsum(instance.demand))

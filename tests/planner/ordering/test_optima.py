@@ -239,3 +239,16 @@ def test_a_long_forecast_in_packs_against_a_dp_over_the_packs_bought_so_far(monk
     monkeypatch.setattr(improve, "run_highs", None)
     data = {"demand": demand, "production": {"setup": 40, "unit": 1}, "holding": 0.05, "pack": 24}
     assert_optimum(data, min(costs.values()))
+
+
+@pytest.mark.parametrize("size", [1e3, 1e4, 1e6 / 3, 1e7, 1e9])
+@pytest.mark.parametrize("key", ["pack", "min_order"])
+@pytest.mark.parametrize("is_full", [False, True])
+def test_an_order_far_above_the_demand_is_not_lost_in_rounding(size, key, is_full):
+    data = {"demand": [0.1, 0.2, 1], "production": [{"setup": 1}, {"setup": 5}, {"setup": 5}]}
+    data |= {"initial_stock": 0.7, key: size, "max_stock": size + 0.7 if is_full else None}
+    instance = Instance(Problem.from_dict(data))
+    for detail in DETAILS:
+        dp = StockDP(instance, detail._replace(reach=3 * size), math.inf, Clock(60))
+        assert dp.solve(Clock(60)) <= 1 + 1e-9
+    assert ells.solve(Problem.from_dict(data)).cost == 1
