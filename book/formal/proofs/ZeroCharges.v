@@ -186,12 +186,12 @@ Lemma two_lots K L c S c' g' D' : 0 < c -> 0 <= c' -> 0 <= g' -> c <= c' + g' ->
   L - g' * S - rho * worth c' g' S D' <= 0 \/ K + close_charge rho c' g' S D' <= 0.
 Proof.
   intros c_sign c'_sign g'_sign holding share bounds.
-  set (gamma := g' / c). assert (gap : g' = gamma * c) by (unfold gamma; field; lra).
-  clearbody gamma. subst g'. unfold close_charge.
-  assert (0 <= (c' + gamma * c - c) * S) by (apply Rmult_le_pos; lra).
-  assert (0 <= (c' + gamma * c - c) * D') by (apply Rmult_le_pos; lra).
+  set (G := g' / c). assert (gap : g' = G * c) by (unfold G; field; lra).
+  clearbody G. subst g'. unfold close_charge.
+  assert (0 <= (c' + G * c - c) * S) by (apply Rmult_le_pos; lra).
+  assert (0 <= (c' + G * c - c) * D') by (apply Rmult_le_pos; lra).
   assert (0 <= c' * (D' - S)) by (apply Rmult_le_pos; lra).
-  destruct (two_lots_scaled K L (c * S) (c * (D' - S)) gamma (worth c' (gamma * c) S D')).
+  destruct (two_lots_scaled K L (c * S) (c * (D' - S)) G (worth c' (G * c) S D')).
   - apply Rmult_le_pos; lra.
   - apply Rmult_le_pos; lra.
   - apply Rmult_le_reg_r with c; lra.
