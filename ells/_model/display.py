@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from html import escape
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ells._model.numbers import Array
 from ells._model.schedule import Order, left_at_end, paid_orders, split
@@ -12,17 +12,6 @@ if TYPE_CHECKING:  # A plan shows itself in a notebook, so it imports this modul
     from ells._model.plan import Plan
 
 _NOTEBOOK_ROWS = 30
-
-_HEADINGS = (
-    *("Place", "Arrives", "Quantity", "Packs", "Pay for", "Loads"),
-    *("Covers", "Waste", "Left over", "Late", "Cost"),
-)
-
-
-class _Lot(NamedTuple):
-    order: Order
-    packs: int
-    leftover: float
 
 
 def figure(value: float) -> str:
@@ -44,69 +33,55 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}s"
 
 
-def rows(plan: "Plan", periods: Sequence[object], placed: Array | None = None) -> list[list[str]]:
-    """Return a header and one row a lot. `placed` says when to order for each period, if early."""
-    problem = plan.problem
-    paid = split(problem, plan.orders, plan.deliveries, plan.stock).paid
+def columns(
+    plan: "Plan", periods: Sequence[object], placed: Array | None = None
+) -> dict[str, list[str]]:
+    """Return each lot's cell by heading. `placed` says when to order for each period, if early."""
+    problem, names = plan.problem, dict(enumerate(map(str, periods), 1))
+    paid, _ = split(problem, plan.orders, plan.deliveries, plan.stock)
+    lots = sorted([*paid_orders(problem, paid), *plan.schedule], key=lambda lot: lot.arrives)
     paid_left = left_at_end(problem, paid.stock)
-    lots = []
-    for lot in paid_orders(problem, *paid):
-        lots.append(_Lot(lot, 0, float(paid_left.get((lot.arrives, problem.n), 0))))
-    for lot in plan.schedule:
-        t = lot.arrives - 1
-        if placed is not None:
-            lot = lot._replace(placed=placed.item(t))
-        lots.append(_Lot(lot, plan.packs.item(t), float(plan.leftover.item(t))))
-    lots.sort(key=lambda lot: lot.order.arrives)
+    places, packs, left = [], [], []
+    for lot in lots:
+        if lot.placed:
+            t = lot.arrives - 1
+            places.append(names[lot.placed if placed is None else placed[t]])
+            packs.append(plan.packs[t])
+            left.append(plan.leftover[t])
+        else:
+            places.append("on its way" if lot.arrives > 0 else "in stock")
+            packs.append(0)
+            left.append(paid_left.get((lot.arrives, problem.n), 0))
+    table = {
+        "Place": places,
+        "Arrives": [names.get(lot.arrives, f"age {-lot.arrives}") for lot in lots],
+        "Quantity": [_amount(lot.quantity) for lot in lots],
+        "Packs": [str(count or "-") for count in packs],
+        "Pay for": [_amount(lot.paid_for) for lot in lots],
+        "Loads": [str(lot.loads or "-") for lot in lots],
+        "Covers": [_covers(lot, names) for lot in lots],
+        "Waste": [_amount(lot.waste) for lot in lots],
+        "Left over": [_amount(float(units)) for units in left],
+        "Late": [_amount(lot.late) for lot in lots],
+        "Cost": [_amount(lot.cost) for lot in lots],
+    }
     is_needed = {
         "Packs": problem.pack is not None,
-        "Pay for": any(lot.order.paid_for != lot.order.quantity for lot in lots),
-        "Loads": any(lot.order.loads != lot.packs for lot in lots),
-        "Left over": any(lot.leftover for lot in lots),
+        "Pay for": any(lot.paid_for != lot.quantity for lot in lots),
+        "Loads": table["Loads"] != table["Packs"],
+        "Left over": any(left),
     }
-    header = [heading for heading in _HEADINGS if is_needed.get(heading, True)]
-    table = [header]
-    for row in lots:
-        texts = _texts(row, periods)
-        table.append([texts[heading] for heading in header])
-    return table
+    return {heading: cells for heading, cells in table.items() if is_needed.get(heading, True)}
 
 
-def _texts(row: _Lot, periods: Sequence[object]) -> dict[str, str]:
-    """Return a lot's cell under each heading."""
-    lot = row.order
+def _amount(value: float) -> str:
+    return figure(value) if value else "-"
 
-    def name(t: int) -> str:
-        return str(periods[t - 1])
 
-    def amount(value: float) -> str:
-        return figure(value) if value else "-"
-
-    if lot.arrives <= 0:
-        place, arrives = "in stock", f"age {-lot.arrives}"
-    elif lot.placed == 0:
-        place, arrives = "on its way", name(lot.arrives)
-    else:
-        place, arrives = name(lot.placed), name(lot.arrives)
-    if lot.covers_to == 0:
-        covers = "nothing"
-    elif lot.covers_from == lot.covers_to:
-        covers = name(lot.covers_to)
-    else:
-        covers = f"{name(lot.covers_from)} to {name(lot.covers_to)}"
-    return {
-        "Place": place,
-        "Arrives": arrives,
-        "Quantity": amount(lot.quantity),
-        "Packs": str(row.packs or "-"),
-        "Pay for": amount(lot.paid_for),
-        "Loads": str(lot.loads or "-"),
-        "Covers": covers,
-        "Waste": amount(lot.waste),
-        "Left over": amount(row.leftover),
-        "Late": amount(lot.late),
-        "Cost": amount(lot.cost),
-    }
+def _covers(lot: Order, names: dict[int, str]) -> str:
+    if lot.covers_from == lot.covers_to:
+        return names.get(lot.covers_to, "nothing")
+    return f"{names[lot.covers_from]} to {names[lot.covers_to]}"
 
 
 def summary(plan: "Plan", notes: Sequence[str]) -> list[str]:
@@ -140,17 +115,18 @@ def _verdict(plan: "Plan") -> str:
     return f"Not proved optimal, but no plan costs less than {figure(float(plan.lower_bound))}."
 
 
-def _abridged(plan: "Plan") -> tuple[list[str], list[list[str]], list[str]]:
+def _abridged(plan: "Plan") -> tuple[list[str], list[tuple[str, ...]], list[str]]:
     """Return the header, the rows and the sentences that a notebook shows."""
-    header, *body = rows(plan, range(1, plan.problem.n + 1))
+    table = columns(plan, range(1, plan.problem.n + 1))
+    body = list(zip(*table.values(), strict=True))
     lines = summary(plan, plan.advice)
     if len(body) > _NOTEBOOK_ROWS:
         lines.insert(0, f"The first {_NOTEBOOK_ROWS} of {len(body):,} rows; see plan.schedule.")
-    return header, body[:_NOTEBOOK_ROWS], lines
+    return list(table), body[:_NOTEBOOK_ROWS], lines
 
 
 def html(plan: "Plan") -> str:
-    def tr(tag: str, cells: list[str]) -> str:
+    def tr(tag: str, cells: Sequence[str]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
 
     header, body, lines = _abridged(plan)

@@ -21,7 +21,7 @@ from ells._model.problem import (
     paid_lots,
     stocks_all_it_buys,
 )
-from ells._model.schedule import Order, left_at_end, new_orders, split
+from ells._model.schedule import Order, left_at_end, order_columns, split
 from ells._model.tariffs import Tariff
 
 Status = Literal["optimal", "bounded", "feasible"]
@@ -97,8 +97,8 @@ class Plan(Frozen):
     @cached_property
     def leftover(self) -> Array:
         """The units of each period's new order that are still in stock when the horizon ends."""
-        I = split(self.problem, self.orders, self.deliveries, self.stock).new.stock
-        left = left_at_end(self.problem, I)
+        _, new = split(self.problem, self.orders, self.deliveries, self.stock)
+        left = left_at_end(self.problem, new.stock)
         return read_only(totals(left.origin, left.quantity, self.problem.n))
 
     @cached_property
@@ -148,7 +148,8 @@ class Plan(Frozen):
         >>> order.placed, order.arrives, order.quantity, order.covers_to
         (1, 2, 30.0, 3)
         """
-        return new_orders(self.problem, self.orders, self.surplus, self.deliveries, self.stock)
+        fields = order_columns(self.problem, self.orders, self.surplus, self.deliveries, self.stock)
+        return tuple(map(Order, *[fields[name].tolist() for name in Order._fields]))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the contents of a plan file, with exact numbers rounded to floats."""

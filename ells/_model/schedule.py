@@ -43,15 +43,6 @@ class Order(NamedTuple):
     cost: float
 
 
-class _Fates(NamedTuple):
-    """For each lot: the first and the last period served (0 for none), waste and late units."""
-
-    covers_from: Array
-    covers_to: Array
-    waste: Array
-    late: Array
-
-
 class Flows(NamedTuple):
     """The paper's M and I for some of the lots."""
 
@@ -59,19 +50,12 @@ class Flows(NamedTuple):
     stock: Cells
 
 
-class Split(NamedTuple):
-    """The flows of opening stock and receipts, and those of new orders."""
-
-    paid: Flows
-    new: Flows
-
-
-def split(problem: Problem, x: Array, M: Cells, I: Cells) -> Split:
-    """Tell paid lots from new orders. Of two that arrive together, the receipt is used first."""
+def split(problem: Problem, x: Array, M: Cells, I: Cells) -> tuple[Flows, Flows]:
+    """Return the flows of paid lots and of new orders. Arriving together, a receipt goes first."""
     lots = paid_lots(problem)
     if not lots:
         nothing = Cells(M.origin[:0], M.period[:0], M.quantity[:0])
-        return Split(Flows(nothing, nothing), Flows(M, I))
+        return Flows(nothing, nothing), Flows(M, I)
     paid_M = M.quantity * np.isin(M.origin, list(lots)).astype(int)
     paid_I = I.quantity * np.isin(I.origin, list(lots)).astype(int)
     for i, left in lots.items():
@@ -90,7 +74,7 @@ def split(problem: Problem, x: Array, M: Cells, I: Cells) -> Split:
                 paid_I[holds[t]] = smaller(I.quantity[holds[t]], left)
             left = left * (1 - problem.loss_rate(i, t))
     paid = Flows(_part(M, paid_M), _part(I, paid_I))
-    return Split(paid, Flows(_part(M, M.quantity - paid_M), _part(I, I.quantity - paid_I)))
+    return paid, Flows(_part(M, M.quantity - paid_M), _part(I, I.quantity - paid_I))
 
 
 def _part(table: Cells, quantity: Array) -> Cells:
@@ -105,12 +89,6 @@ def left_at_end(problem: Problem, I: Cells) -> Cells:
     return Cells(last.origin, last.period, last.quantity * kept)
 
 
-def new_orders(problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells) -> tuple[Order, ...]:
-    """Return a row for each new order."""
-    columns = order_columns(problem, x, surplus, M, I)
-    return tuple(map(Order, *[columns[name].tolist() for name in Order._fields]))
-
-
 def order_columns(
     problem: Problem, x: Array, surplus: Array, M: Cells, I: Cells
 ) -> dict[str, Array]:
@@ -118,8 +96,7 @@ def order_columns(
     (ordering,) = (x != 0).nonzero()
     arrives, quantity = ordering + 1, x[ordering]
     paid_for = quantity + surplus[ordering]
-    if problem.initial_stock or problem.receipts:
-        M, I = split(problem, x, M, I).new
+    _, new = split(problem, x, M, I)
     loads, cost = np.zeros(len(arrives), np.int64), np.zeros(len(arrives))
     in_one_call = not problem.is_exact and not stocks_all_it_buys(problem)
     if in_one_call and isinstance(problem.production, Tariff):
@@ -136,29 +113,21 @@ def order_columns(
         "paid_for": paid_for.astype(float),
         "loads": loads,
         "cost": cost,
-        **_fates(problem, M, I, arrives)._asdict(),
+        **_fates(problem, new, arrives),
     }
 
 
-def paid_orders(problem: Problem, M: Cells, I: Cells) -> list[Order]:
+def paid_orders(problem: Problem, paid: Flows) -> list[Order]:
     """Return opening stock and receipts as rows that arrive at their origin and cost nothing."""
     lots = paid_lots(problem)
-    fates = _fates(problem, M, I, np.array(list(lots), int))
+    fates = _fates(problem, paid, np.array(list(lots), int))
     rows = []
     for k, (origin, quantity) in enumerate(lots.items()):
-        row = Order(
-            placed=0,
-            arrives=origin,
-            quantity=float(quantity),
-            paid_for=float(quantity),
-            loads=0,
-            covers_from=fates.covers_from.item(k),
-            covers_to=fates.covers_to.item(k),
-            waste=float(quantity) if has_expired(problem, origin) else fates.waste.item(k),
-            late=fates.late.item(k),
-            cost=0.0,
-        )
-        rows.append(row)
+        fate = {name: values.item(k) for name, values in fates.items()}
+        units = float(quantity)
+        if has_expired(problem, origin):
+            fate["waste"] = units
+        rows.append(Order(0, origin, units, paid_for=units, loads=0, cost=0.0, **fate))
     return rows
 
 
@@ -170,9 +139,9 @@ def _loads(problem: Problem, tariff: object, quantity: Number) -> Number:
     return 0
 
 
-def _fates(problem: Problem, M: Cells, I: Cells, lots: Array) -> _Fates:
-    """Follow the sorted `lots`, which are all that M and I hold. M is in order."""
-
+def _fates(problem: Problem, flows: Flows, lots: Array) -> dict[str, Array]:
+    """Follow the sorted `lots`, which are all that the flows hold. The deliveries are in order."""
+    M, I = flows
     start, end = M.origin.searchsorted(lots), M.origin.searchsorted(lots, side="right")
     serves = start < end
     covers_from, covers_to = np.zeros((2, len(lots)), np.int64)
@@ -180,12 +149,12 @@ def _fates(problem: Problem, M: Cells, I: Cells, lots: Array) -> _Fates:
     covers_to[serves] = M.period[end[serves] - 1]
     spoiled = I.quantity * problem.loss_rate(I.origin, I.period)
     is_late = M.origin > M.period
-    return _Fates(
-        covers_from=covers_from,
-        covers_to=covers_to,
-        waste=_sum_by_lot(lots, I.origin, spoiled),
-        late=_sum_by_lot(lots, M.origin[is_late], M.quantity[is_late]),
-    )
+    return {
+        "covers_from": covers_from,
+        "covers_to": covers_to,
+        "waste": _sum_by_lot(lots, I.origin, spoiled),
+        "late": _sum_by_lot(lots, M.origin[is_late], M.quantity[is_late]),
+    }
 
 
 def _sum_by_lot(lots: Array, origin: Array, values: Array) -> Array:

@@ -59,8 +59,6 @@ class Output:
             forms.add("plot")
         if self.order_file:
             forms.add(self.order_file.suffix.lower()[1:])
-        if "xlsx" in forms:
-            forms.add("lost")
         return frozenset(forms)
 
     def deliver(
@@ -111,8 +109,8 @@ class Output:
 
 def _today(items: list[PlannedItem], order_list: OrderList) -> str:
     """Return the orders that are to be placed in the first period, and the items with no plan."""
-    first = order_list.with_weekday(order_list.periods[0])
-    when = f"today, {first}" if order_list.has_weekdays else f"now, in {spell(first)}"
+    first = order_list.periods[0]
+    when = f"today, {first:%a} {first}" if order_list.has_weekdays else f"now, in {spell(first)}"
     rows = [["Item", "Quantity", "Packs", "Pay for", "Arrives", "Cost"]]
     for item in items:
         if item.error:
@@ -122,12 +120,11 @@ def _today(items: list[PlannedItem], order_list: OrderList) -> str:
             quantity, paid_for, cost = (figure(order[k]) for k in ("quantity", "paid_for", "cost"))
             packs, arrives = order.get("packs") or "", order_list.with_weekday(order["arrives"])
             more = "" if paid_for == quantity else paid_for
-            rows.append([item.name, quantity, str(packs), more, str(arrives), cost])
+            rows.append([item.name, quantity, str(packs), more, arrives, cost])
     if len(rows) == 1:
         return terminal.printable(f"Nothing to order {when}.")
-    filled = [column for column in zip(*rows, strict=True) if any(column[1:])]
-    table = terminal.table(list(zip(*filled, strict=True)), left=("Item", "Arrives"))
-    return f"To order {terminal.printable(when)}:\n{table}"
+    filled = {heading: cells for heading, *cells in zip(*rows, strict=True) if any(cells)}
+    return f"To order {terminal.printable(when)}:\n{terminal.table(filled)}"
 
 
 def _tell_notes(solved: list[PlannedItem]) -> None:
@@ -141,18 +138,16 @@ def _tell_notes(solved: list[PlannedItem]) -> None:
 
 
 def _summary(solved: list[PlannedItem]) -> str:
-    columns = [["Item", *(item.name for item in solved)]]
-    columns.append(["Orders", *(f"{item.totals['orders']:,}" for item in solved)])
+    columns = {"Item": [item.name for item in solved]}
+    columns["Orders"] = [f"{item.totals['orders']:,}" for item in solved]
     for heading in _SUMMED:
         key = heading.lower().replace(" ", "")
-        values = [item.totals[key] for item in solved]
-        if any(values) or key not in _WITH_RULES:
-            columns.append([heading, *map(figure, values)])
-    statuses = [item.totals["status"] for item in solved]
-    rows = list(zip(*columns, ["Status", *statuses], strict=True))
+        if key not in _WITH_RULES or any(item.totals[key] for item in solved):
+            columns[heading] = [figure(item.totals[key]) for item in solved]
+    columns["Status"] = [item.totals["status"] for item in solved]
     total = figure(sum(item.totals["cost"] for item in solved))
-    proved = f"Proved optimal: {statuses.count('optimal'):,} of {len(solved):,}."
-    return f"{terminal.table(rows, left=('Item', 'Status'))}\n\nTotal cost {total}. {proved}"
+    proved = f"Proved optimal: {columns['Status'].count('optimal'):,} of {len(solved):,}."
+    return f"{terminal.table(columns)}\n\nTotal cost {total}. {proved}"
 
 
 def _json(items: list[PlannedItem], order_list: OrderList, demand: Demand | None) -> Iterator[str]:
@@ -196,7 +191,7 @@ def _sheets(items: list[PlannedItem], order_list: OrderList) -> dict[str, files.
         "Orders": files.Sheet(order_list.header, today + later, marked=len(today)),
         "Summary": _summary_sheet(items, with_rules="lost" in order_list.header),
     }
-    lost = [row for item in items for row in item.forms.get("lost", [])]
+    lost = [row for item in items for row in item.lost]
     if lost:
         sheets["Lost sales"] = files.Sheet(LOST_SALES_HEADER, lost)
     failed = [(item.name, "no plan") for item in items if item.error]

@@ -38,8 +38,8 @@ class OrderList:
         self._labels = [None, *periods]  # Period 0 stands for none.
         self._csv_labels = ["", *map(csv_cell, periods)]
 
-    def with_weekday(self, label: Label) -> Label:
-        return f"{label:%a} {label}" if self.has_weekdays else label
+    def with_weekday(self, label: Label) -> str:
+        return f"{label:%a} {label}" if self.has_weekdays else str(label)
 
     def columns(self, plan: Plan, placed: Array) -> Columns:
         """`placed` has the period in which to order for each period of arrival."""

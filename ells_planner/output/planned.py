@@ -27,7 +27,8 @@ class PlannedItem:
     """An item's plan in each form that was asked for, or else the error in its place.
 
     `totals` is its row in the summary, and `today` has its rows of the order list that are placed
-    in the first period. `notes` must reach the user, even if the plan is not printed.
+    in the first period. `lost` has its rows of lost sales. `notes` must reach the user, even if the
+    plan is not printed.
     """
 
     name: str
@@ -35,6 +36,7 @@ class PlannedItem:
     error: Exception | None = None
     notes: list[str] = field(default_factory=list)
     today: list[tuple[Any, ...]] = field(default_factory=list)
+    lost: list[tuple[Any, ...]] = field(default_factory=list)
     forms: dict[str, Any] = field(default_factory=dict)
 
 
@@ -55,33 +57,31 @@ class Formatter:
         ignored = remembered(plan.problem, on_ignored_keys)  # It is part of the plan's own note.
         item.notes = [f"{ignored}.", *notes] if ignored else notes
         item.today = order_list.rows(name, columns, columns["placed"].count(1))
+        item.lost = order_list.lost_sales(name, plan)
         makers: dict[str, Callable[[], Any]] = {
-            "text": lambda: self._text(plan, placed, notes),
+            "text": lambda: self._text(plan, placed, item.lost, notes),
             "json": lambda: json.dumps(plan.to_dict(), allow_nan=False),
             "xlsx": lambda: order_list.rows(name, columns),
-            "lost": lambda: order_list.lost_sales(name, plan),
             "csv": lambda: order_list.csv(name, columns),
             "plot": lambda: plan,
         }
         item.forms = {form: makers[form]() for form in self.forms}
         return item
 
-    def _text(self, plan: Plan, placed: Array, notes: list[str]) -> str:
+    def _text(self, plan: Plan, placed: Array, lost: list[Any], notes: list[str]) -> str:
         periods = self.order_list.periods
-        days = {str(label): str(self.order_list.with_weekday(label)) for label in periods}
-        rows = display.rows(plan, periods, placed)
-        for row in rows:
-            row[:2] = [days.get(cell, cell) for cell in row[:2]]
-            if not plan.late.any():
-                del row[-2]  # The column 'Late' makes room for the weekdays.
-        lines = ["Nothing to order.", ""]
-        if len(rows) > 1:
-            lines[0] = terminal.table(rows, left=("Place", "Arrives", "Covers"))
-        unserved = [["Period", "Demand", "Lost"]]
-        for _, label, *units in self.order_list.lost_sales("", plan):
-            unserved.append([days[str(label)], *map(figure, units)])
-        if len(unserved) > 1:
-            lines += [terminal.table(unserved, left=("Period",)), ""]
+        days = {str(label): self.order_list.with_weekday(label) for label in periods}
+        lots = display.columns(plan, periods, placed)
+        for heading in ("Place", "Arrives"):
+            lots[heading] = [days.get(cell, cell) for cell in lots[heading]]
+        if not plan.late.any():
+            del lots["Late"]  # It makes room for the weekdays.
+        lines = [terminal.table(lots) if lots["Place"] else "Nothing to order.", ""]
+        if lost:
+            _, labels, demand, units = zip(*lost, strict=True)
+            when = map(self.order_list.with_weekday, labels)
+            unserved = {"Period": when, "Demand": map(figure, demand), "Lost": map(figure, units)}
+            lines += [terminal.table(unserved), ""]
         return "\n".join(lines + display.summary(plan, notes))
 
 

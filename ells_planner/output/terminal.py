@@ -6,17 +6,19 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import click
+from rich.cells import cell_len
 
 from ells_planner.notes import Note
 
 T = TypeVar("T")
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e]")
+_TO_LEFT = ("Item", "Place", "Arrives", "Covers", "Period", "Status")
 
 
 def printable(text: str) -> str:
@@ -24,33 +26,16 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
-def table(rows: Sequence[Sequence[str]], left: Collection[str]) -> str:
-    """Align rows under the first. Unlike a Rich table, this never cuts a figure short to fit."""
-    columns = [_aligned(column, column[0] in left) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
-
-
-def _aligned(column: Sequence[str], to_left: bool) -> list[str]:
-    """Pad the cells to one width, and rule off the first."""
-    cells = list(map(printable, column))
-    widths = list(map(_width, cells))
-    widest = max(widths)
-    padded = []
-    for cell, width in zip(cells, widths, strict=True):
-        gap = " " * (widest - width)
-        if to_left:
-            padded.append(cell + gap)
-        else:
-            padded.append(gap + cell)
-    return [padded[0], "-" * widest, *padded[1:]]
-
-
-def _width(cell: str) -> int:
-    if cell.isascii():
-        return len(cell)
-    from rich.cells import cell_len
-
-    return cell_len(cell)
+def table(columns: Mapping[str, Iterable[str]]) -> str:
+    """Align cells under their headings. Unlike a Rich table, this never cuts a figure short."""
+    aligned = []
+    for heading, column in columns.items():
+        cells = [heading, *map(printable, column)]
+        width = max(map(cell_len, cells))
+        cells.insert(1, "-" * width)
+        pad = str.ljust if heading in _TO_LEFT else str.rjust
+        aligned.append([pad(cell, width + len(cell) - cell_len(cell)) for cell in cells])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*aligned, strict=True))
 
 
 def tell(message: str) -> None:
