@@ -18,6 +18,14 @@ _EXCUSES = {
     "max_stock": "Goods that are paid for already take the stock to {} in period {}, "
     "above the max_stock of {}.",
 }
+_DROPPED = {
+    "minimum": "{} units are paid for to reach the tariff's minimum, and dropped. "
+    "If they arrive, give min_order, which keeps them in stock.",
+    "break": "{} units are paid for to reach a price break, and dropped. "
+    "If they arrive, give min_order or pack, which keep them in stock.",
+    "load": "Room for {} units is paid for in loads that stay part empty. "
+    "If a load is a full case of goods, give pack, which keeps them in stock.",
+}
 
 
 def on_ignored_keys(problem: Problem) -> str:
@@ -46,7 +54,7 @@ def on_dropped_units(problem: Problem, x: Array, surplus: Array) -> tuple[str, .
     """Say where orders x pay for units that never go into stock, and which key keeps them."""
     x, surplus = x.astype(float, copy=False), surplus.astype(float, copy=False)
     tariffs = remembered(problem, distinct_tariffs)
-    below_minimum = below_break = empty = 0.0
+    dropped = dict.fromkeys(_DROPPED, 0.0)
     for kind, tariff in enumerate(tariffs.costs):
         if not isinstance(tariff, Tariff):
             continue
@@ -55,26 +63,10 @@ def on_dropped_units(problem: Problem, x: Array, surplus: Array) -> tuple[str, .
         periods = np.flatnonzero((tariffs.kind == kind) & (x > 0))
         paid_for = x[periods] + surplus[periods]
         reaches_a_break = paid_for > float(tariff.minimum) * (1 + 1e-9)
-        below_break += surplus[periods][reaches_a_break].sum()
-        below_minimum += surplus[periods][~reaches_a_break].sum()
+        dropped["break"] += surplus[periods][reaches_a_break].sum()
+        dropped["minimum"] += surplus[periods][~reaches_a_break].sum()
         if tariff.truck and tariff.truck.cost and problem.pack is None:
             capacity = float(tariff.truck.capacity)
             room = -paid_for % capacity
-            empty += room[np.minimum(room, capacity - room) > 1e-9 * paid_for].sum()
-    sentences = []
-    if below_minimum:
-        sentences.append(
-            f"{figure(below_minimum)} units are paid for to reach the tariff's minimum, and "
-            "dropped. If they arrive, give min_order, which keeps them in stock."
-        )
-    if below_break:
-        sentences.append(
-            f"{figure(below_break)} units are paid for to reach a price break, and dropped. "
-            "If they arrive, give min_order or pack, which keep them in stock."
-        )
-    if empty:
-        sentences.append(
-            f"Room for {figure(empty)} units is paid for in loads that stay part empty. "
-            "If a load is a full case of goods, give pack, which keeps them in stock."
-        )
-    return tuple(sentences)
+            dropped["load"] += room[np.minimum(room, capacity - room) > 1e-9 * paid_for].sum()
+    return tuple(_DROPPED[why].format(figure(units)) for why, units in dropped.items() if units)

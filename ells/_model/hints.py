@@ -3,6 +3,7 @@
 A word that merely looks like another gets no hint, since a hint is likely to be followed.
 """
 
+import os.path
 import re
 from collections.abc import Collection, Iterable
 
@@ -115,11 +116,7 @@ def _is_typo(given: str, right: str) -> bool:
 
 def _is_one_slip(a: str, b: str) -> bool:
     """Say whether one letter is added, dropped or changed, or two neighbours are swapped."""
-    if abs(len(a) - len(b)) > 1:
-        return False
-    same = 0
-    while same < min(len(a), len(b)) and a[same] == b[same]:
-        same += 1
+    same = len(os.path.commonprefix([a, b]))
     a, b = a[same:], b[same:]
     is_swap = a[:2] == b[:2][::-1] and a[2:] == b[2:]
     return a[1:] == b or a == b[1:] or a[1:] == b[1:] or is_swap

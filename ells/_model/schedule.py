@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ells._model.cells import Cells, select
+from ells._model.cells import Cells, select, totals
 from ells._model.numbers import Array, Number, signs, smaller
 from ells._model.problem import Problem, has_expired, paid_lots, stocks_all_it_buys
 from ells._model.tariffs import Tariff
@@ -148,15 +148,10 @@ def _fates(problem: Problem, flows: Flows, lots: Array) -> dict[str, Array]:
     covers_from[serves] = M.period[start[serves]]
     covers_to[serves] = M.period[end[serves] - 1]
     spoiled = I.quantity * problem.loss_rate(I.origin, I.period)
-    is_late = M.origin > M.period
+    late = select(M, M.origin > M.period)
     return {
         "covers_from": covers_from,
         "covers_to": covers_to,
-        "waste": _sum_by_lot(lots, I.origin, spoiled),
-        "late": _sum_by_lot(lots, M.origin[is_late], M.quantity[is_late]),
+        "waste": totals(lots.searchsorted(I.origin) + 1, spoiled.astype(float), len(lots)),
+        "late": totals(lots.searchsorted(late.origin) + 1, late.quantity.astype(float), len(lots)),
     }
-
-
-def _sum_by_lot(lots: Array, origin: Array, values: Array) -> Array:
-    sums = np.bincount(lots.searchsorted(origin), values.astype(float), len(lots))
-    return sums.astype(float)  # A sum of nothing comes as integers.

@@ -1,7 +1,6 @@
 """``ells plan``: from a table of demand to each item's orders."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +30,7 @@ from ells_planner.sheets.grid import some
 from ells_planner.sheets.text import naming
 
 _LISTED_FAILURES = 50
+_MOST_URGENT_FIRST = (2, 1, 3)
 _SECTIONS = flags.costs | flags.stock | flags.supplier | flags.output | flags.items | flags.solver
 
 
@@ -54,23 +54,20 @@ def plan(file: Path, costs: tuple[Path, ...], chosen: tuple[str, ...], **given: 
     output.check(file, *costs)
     with terminal.interruptible():
         with terminal.notes():
-            files = [(path, read_costs(path, options)) for path in costs]
             reading = read_or_ask(file, options, chosen)
         demand, faults = reading.demand, reading.faults
         names = _choose(list(demand.items), chosen)
         horizon = Horizon(demand.periods, demand.step, options.date_order)
         if given["start"] is not None:
             horizon = horizon.starting(given["start"])
-            left = {name: values[horizon.skipped :] for name, values in demand.items.items()}
-            demand = replace(demand, items=left, periods=horizon.periods)
         with terminal.notes():
-            layers = _joined(files, demand).with_flags(cost_flags)
+            layers = _joined(costs, options, demand).with_flags(cost_flags)
             each = _item_keys(layers, names, reading, horizon)
-        order_list = OrderList(demand.periods, demand.step, any(map(has_rules, each.values())))
+        order_list = OrderList(horizon.periods, horizon.step, any(map(has_rules, each.values())))
         formatter = Formatter(output.forms(len(names)), order_list)
         items = [
-            Item(name, demand.items[name], each[name], flat_keys(layers.own(name)))
-            for name in names
+            Item(name, demand.items[name][horizon.skipped :], keys, flat_keys(layers.own(name)))
+            for name, keys in each.items()
             if name not in faults
         ]
         with terminal.notes():
@@ -79,19 +76,19 @@ def plan(file: Path, costs: tuple[Path, ...], chosen: tuple[str, ...], **given: 
         done[name] = PlannedItem(name, error=InputError(f"{file}: {fault}"))
     planned = [done[name] for name in names]
     try:
-        output.deliver(planned, order_list, demand)
+        output.deliver(planned, order_list, horizon)
     finally:
         status = _tell_failures(planned)
     sys.exit(status)
 
 
-def _joined(files: list[tuple[Path, CostLayers]], demand: Demand) -> CostLayers:
-    """Check each costs file against the demand, and lay it over those before it."""
+def _joined(paths: tuple[Path, ...], options: Options, demand: Demand) -> CostLayers:
+    """Read each costs file, check it against the demand, and lay it over those before it."""
     joined = CostLayers()
-    for path, costs in files:
+    for path in paths:
+        costs = read_costs(path, options, demand.step)
         with naming(path):
             mismatches.check_names(costs, demand.items)
-            mismatches.check_units(costs, demand.step)
         mismatches.note_overlap(joined, costs, path)
         joined = joined.with_file(costs)
     return joined
@@ -118,7 +115,7 @@ def _item_keys(
     if not is_priced and not reading.costs.keys() & FLAT_TARIFF:
         note("orders cost nothing, as no --setup, --unit or --costs prices them")
         costs = costs.with_flags({"setup": 0})
-    each = {name: costs.of(name) for name in names}
+    each = costs.of(names)
     sound = {name: each[name] for name in names if name not in reading.faults}
     each |= by_period.fill_in(sound, reading.costs, horizon.skipped)
     mismatches.note_surprises(costs, each, reading.demand)
@@ -135,7 +132,4 @@ def _tell_failures(items: list[PlannedItem]) -> int:
         if len(failed) > _LISTED_FAILURES:
             message += " --json or an xlsx output lists all."
         terminal.tell(message)
-    statuses = set(map(exit_status, failed.values()))
-    if 2 in statuses:
-        return 2
-    return min(statuses, default=0)
+    return min(map(exit_status, failed.values()), key=_MOST_URGENT_FIRST.index, default=0)

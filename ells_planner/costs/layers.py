@@ -28,15 +28,11 @@ _WITHOUT_TIERS = {"unit", "truck"}
 
 @dataclass(frozen=True)
 class CostLayers:
-    """Keys for every item, from a file and from flags, and for single items by :func:`name_key`.
-
-    `units` has the length of time, if any, that each heading of a costs table names.
-    """
+    """Keys for every item, from files and flags, and for single items by :func:`name_key`."""
 
     shared: Keys = field(default_factory=dict)
     flags: Keys = field(default_factory=dict)
     items: dict[str, Keys] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
 
     def with_flags(self, flags: Mapping[str, Any]) -> "CostLayers":
         return replace(self, flags=_override(self.flags, nested(flags)))
@@ -52,16 +48,10 @@ class CostLayers:
     def own(self, name: str) -> Keys:
         return self.items.get(name_key(name), {})
 
-    def of(self, name: str) -> Keys:
-        """Return an item's keys. All items with none of their own get the same dict."""
-        own = self.own(name)
-        if own:
-            return self._with(own)
-        return self._for_the_rest
-
-    @cached_property
-    def _for_the_rest(self) -> Keys:
-        return self._with({})
+    def of(self, names: Iterable[str]) -> dict[str, Keys]:
+        """Return each item's keys. All items with none of their own get the same dict."""
+        plain = self._with({})
+        return {name: self._with(self.own(name)) if self.own(name) else plain for name in names}
 
     def _with(self, own: Keys) -> Keys:
         """Lay an item's keys over the others. Closed dates add up, as do the flag's receipts."""

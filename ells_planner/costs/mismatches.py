@@ -1,6 +1,6 @@
 """Costs that do not fit the demand, or each other."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 
 from ells._errors import InputError
@@ -26,8 +26,9 @@ def note_overlap(earlier: CostLayers, later: CostLayers, file: object) -> None:
 
 def note_surprises(costs: CostLayers, each: Mapping[str, Keys], demand: Demand) -> None:
     """Point out what has no effect, or another than expected. `each` has the items to plan."""
-    _note_idle_flags(costs, each)
-    _note_replaced_prices(costs, each)
+    own_keys = {name: flat_keys(costs.own(name)) for name in each}
+    _note_idle_flags(costs.flags, own_keys.values())
+    _note_replaced_prices(flat_keys(costs.common), own_keys)
     if "receipts" in costs.flags and len(each) > 1:
         note(f"--receipts is given to each of {len(each):,} items; --item chooses one")
     skips_days = demand.step == "period" and isinstance(demand.periods[0], date)
@@ -55,34 +56,15 @@ def check_names(costs: CostLayers, names: Collection[str]) -> None:
         note(f"no demand is given for {len(unused):,} of the priced items, as {unused[0]!r}")
 
 
-def check_units(costs: CostLayers, step: str) -> None:
-    """Refuse a heading such as 'shelf life (weeks)' where a period is not a week."""
-    for cell, unit in costs.units.items():
-        if step == "period":
-            note(f"{cell} of the costs is read in periods, so a period has to be one {unit}")
-        elif unit != step:
-            raise InputError(
-                f"{cell} of the costs counts in {unit}s, but a period of the demand is a "
-                f"{step}. Convert the column to {step}s, and change its heading"
-            )
-
-
-def _note_idle_flags(costs: CostLayers, names: Collection[str]) -> None:
+def _note_idle_flags(flags: Keys, own_keys: Iterable[set[str]]) -> None:
     """Point out a flag that every item's own value hides."""
-    idle = flat_keys(costs.flags) - {"closed", "receipts"}
-    for name in names:
-        idle &= flat_keys(costs.own(name))
-        if not idle:
-            return
-    for key in sorted(idle):
+    for key in sorted(flat_keys(flags).intersection(*own_keys) - {"closed", "receipts"}):
         note(f"{flag(key)} has no effect, as the costs file gives each item its own {key}")
 
 
-def _note_replaced_prices(costs: CostLayers, names: Collection[str]) -> None:
+def _note_replaced_prices(shared: set[str], own_keys: Mapping[str, set[str]]) -> None:
     """Point out where trucks push out tiers of prices, or tiers push out trucks."""
-    shared = flat_keys(costs.common)
-    for name in names:
-        own = flat_keys(costs.own(name))
+    for name, own in own_keys.items():
         own_tiers, shared_tiers = own & TIERS, shared & TIERS
         if "truck" in shared and own_tiers:
             note(

@@ -15,10 +15,10 @@ from ells_planner.sheets.text import FilePath, naming
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
-def read_costs(path: FilePath, options: Options) -> CostLayers:
+def read_costs(path: FilePath, options: Options, step: str) -> CostLayers:
     with naming(path):
         if os.path.splitext(path)[1].lower() in _TABLES:
-            return read_costs_table(path, options)
+            return read_costs_table(path, options, step)
         return _from_document(read_document(path, options.encoding))
 
 

@@ -34,15 +34,15 @@ _IN_TIME = re.compile(r"days|weeks|months", re.IGNORECASE)
 _TIME_AT_END = re.compile(r" (in |per )?(days?|weeks?|months?|years?)$")
 
 
-def read_costs_table(path: FilePath, options: Options) -> CostLayers:
-    """Read a table of costs. An empty cell leaves the shared value."""
+def read_costs_table(path: FilePath, options: Options, step: str) -> CostLayers:
+    """Read costs for periods that are a `step` long. An empty cell leaves the shared value."""
     grid = read_table(path, Options(encoding=options.encoding), "costs")
     table = find_table(grid, None)
     check_headed(table, table.columns)
     columns = _find_columns(table)
     names, item = read_names(grid, [table.places(columns.pop("item"))])
     for key in columns:
-        _check_measure(table, columns, key)
+        _check_measure(table, columns, key, step)
     in_figures = {key: c for key, c in columns.items() if key not in _IN_WORDS}
     rows = _figures(table, in_figures, options)
     for key in columns.keys() & _IN_WORDS:
@@ -57,8 +57,7 @@ def read_costs_table(path: FilePath, options: Options) -> CostLayers:
     entries = [(names[k], row) for k, row in zip(item.tolist(), rows, strict=True)]
     if "expiry" in columns:
         entries = _join_lots(entries)
-    items = by_name((name, nested(row)) for name, row in entries)
-    return CostLayers(items=items, units=_units_of_time(table, columns))
+    return CostLayers(items=by_name((name, nested(row)) for name, row in entries))
 
 
 def _join_lots(rows: list[tuple[str, Keys]]) -> list[tuple[str, Keys]]:
@@ -151,10 +150,11 @@ def _figures(table: Table, columns: dict[str, int], options: Options) -> list[Ke
     return rows
 
 
-def _check_measure(table: Table, columns: dict[str, int], key: str) -> None:
+def _check_measure(table: Table, columns: dict[str, int], key: str, step: str) -> None:
     """Refuse a heading whose measure needs converting, and point out one that may."""
     heading, cell = as_text(table.heading(columns[key])), table.cite(columns[key])
     in_packs = _IN_PACKS.search(heading) and key not in ("pack", "setup")
+    unit = vocabulary.unit(heading) if key in _PER_PERIOD else None
     fault = None
     if _PERCENT.search(heading) and key == "loss":
         fault = "is a percentage, but loss is a share, as 0.02 for 2%"
@@ -164,19 +164,13 @@ def _check_measure(table: Table, columns: dict[str, int], key: str) -> None:
         fault = f"counts in packs, but {key} counts in the units of the demand"
     elif key in _COVER and _IN_TIME.search(heading):
         fault = f"counts in time, but {key} counts in the units of the demand"
+    elif unit and step not in (unit, "period"):
+        fault = f"counts in {unit}s, but a period of the demand is a {step}"
     if fault:
         raise InputError(f"{cell} {fault}. Convert the column, and change its heading")
     if in_packs:
         note(f"{cell} of the costs is not converted, so the demand has to count the same packs")
     if key in _PER_PERIOD and _WORKING_DAYS.search(heading):
         note(f"{cell} of the costs is read in periods, closed ones included")
-
-
-def _units_of_time(table: Table, columns: dict[str, int]) -> dict[str, str]:
-    """Return the length of time that a heading names, by its cell."""
-    units = {}
-    for key, c in columns.items():
-        unit = vocabulary.unit(table.heading(c))
-        if unit and key in _PER_PERIOD:
-            units[table.cite(c)] = unit
-    return units
+    if unit and step == "period":
+        note(f"{cell} of the costs is read in periods, so a period has to be one {unit}")

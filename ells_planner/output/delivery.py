@@ -13,7 +13,7 @@ from ells._errors import InputError
 from ells._model import formats
 from ells._model.display import counted, figure
 from ells_planner.calendar.timeline import spell
-from ells_planner.demand import Demand
+from ells_planner.costs.horizon import Horizon
 from ells_planner.output import drawing, files, terminal
 from ells_planner.output.failures import describe
 from ells_planner.output.order_list import LOST_SALES_HEADER, OrderList
@@ -62,27 +62,27 @@ class Output:
         return frozenset(forms)
 
     def deliver(
-        self, items: list[PlannedItem], order_list: OrderList, demand: Demand | None
+        self, items: list[PlannedItem], order_list: OrderList, horizon: Horizon | None
     ) -> None:
         """Write the files, then print, so that a closed pipe loses nothing.
 
-        `demand` is None for a problem file, whose JSON is the bare plan.
+        `horizon` is None for a problem file, whose JSON is the bare plan.
         """
         solved = [item for item in items if item.totals]
         try:
             if solved and self.order_file:
-                _write(self.order_file, items, order_list, demand)
+                _write(self.order_file, items, order_list, is_bare=horizon is None)
             if solved and self.plot:
                 plans = {item.name: item.forms["plot"] for item in solved}
-                drawing.draw(self.plot, plans, demand.periods if demand else None)
+                drawing.draw(self.plot, plans, horizon.periods if horizon else None)
         finally:
             if self.as_json:
-                sys.stdout.writelines(_json(items, order_list, demand))
+                sys.stdout.writelines(_json(items, order_list, is_bare=horizon is None))
                 sys.stdout.flush()
             elif solved:
-                if demand:
+                if horizon:
                     click.echo(_today(items, order_list) + "\n")
-                click.echo("\n\n".join(self._paragraphs(solved, demand)))
+                click.echo("\n\n".join(self._paragraphs(solved, horizon)))
         _tell_notes(solved)
         for path in (self.order_file, self.plot):
             if path and solved:
@@ -90,13 +90,13 @@ class Output:
             elif path and path.exists():
                 terminal.tell(f"Left {path} as it was.")
 
-    def _paragraphs(self, solved: list[PlannedItem], demand: Demand | None) -> Iterator[str]:
-        if demand:
-            span = counted(len(demand.periods), demand.step)
-            span += terminal.printable(f", {demand.periods[0]} to {demand.periods[-1]}")
+    def _paragraphs(self, solved: list[PlannedItem], horizon: Horizon | None) -> Iterator[str]:
+        if horizon:
+            span = counted(len(horizon.periods), horizon.step)
+            span += terminal.printable(f", {horizon.periods[0]} to {horizon.periods[-1]}")
             yield f"{counted(len(solved), 'item')} planned over {span}."
         for item in solved:
-            if demand is None:
+            if horizon is None:
                 yield item.forms["text"]
             elif "text" in item.forms:
                 name = click.style(terminal.printable(item.name), bold=True)
@@ -110,7 +110,9 @@ class Output:
 def _today(items: list[PlannedItem], order_list: OrderList) -> str:
     """Return the orders that are to be placed in the first period, and the items with no plan."""
     first = order_list.periods[0]
-    when = f"today, {first:%a} {first}" if order_list.has_weekdays else f"now, in {spell(first)}"
+    when = f"now, in {spell(first)}"
+    if order_list.has_weekdays:
+        when = f"today, {order_list.with_weekday(first)}"
     rows = [["Item", "Quantity", "Packs", "Pay for", "Arrives", "Cost"]]
     for item in items:
         if item.error:
@@ -150,12 +152,12 @@ def _summary(solved: list[PlannedItem]) -> str:
     return f"{terminal.table(columns)}\n\nTotal cost {total}. {proved}"
 
 
-def _json(items: list[PlannedItem], order_list: OrderList, demand: Demand | None) -> Iterator[str]:
-    if demand is None:
+def _json(items: list[PlannedItem], order_list: OrderList, is_bare: bool) -> Iterator[str]:
+    if is_bare:
         yield items[0].forms["json"] + "\n"
         return
-    errors = {item.name: describe(item.error) for item in items if item.error}
-    rest: dict[str, Any] = {"format": formats.VERSION, "periods": demand.periods, "errors": errors}
+    rest: dict[str, Any] = {"format": formats.VERSION, "periods": order_list.periods}
+    rest["errors"] = {item.name: describe(item.error) for item in items if item.error}
     rest["today"] = [
         dict(zip(order_list.header, row, strict=True)) for item in items for row in item.today
     ]
@@ -169,9 +171,7 @@ def _json(items: list[PlannedItem], order_list: OrderList, demand: Demand | None
     yield "}}\n"
 
 
-def _write(
-    path: Path, items: list[PlannedItem], order_list: OrderList, demand: Demand | None
-) -> None:
+def _write(path: Path, items: list[PlannedItem], order_list: OrderList, is_bare: bool) -> None:
     form = path.suffix.lower()[1:]
     if form == "csv":
         parts = [item.forms["csv"] for item in items if item.totals]
@@ -180,7 +180,7 @@ def _write(
         files.write_xlsx(path, _sheets(items, order_list), order_list.has_weekdays)
     else:
         with files.atomic(path) as draft, open(draft, "w", encoding="utf-8") as file:
-            file.writelines(_json(items, order_list, demand))
+            file.writelines(_json(items, order_list, is_bare))
 
 
 def _sheets(items: list[PlannedItem], order_list: OrderList) -> dict[str, files.Sheet]:

@@ -18,11 +18,8 @@ def draw(path: Path, plans: Mapping[str, Plan], periods: Sequence[Label] | None)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         _draw(path, plans, periods)
-    missing = set()
-    for warning in caught:
-        found = _MISSING_LETTER.match(str(warning.message))
-        if found:
-            missing.add(chr(int(found[1])))
+    found = [_MISSING_LETTER.match(str(warning.message)) for warning in caught]
+    missing = {chr(int(match[1])) for match in found if match}
     if missing:
         names = [name for name in (*plans, *map(str, periods or ())) if missing & set(name)]
         terminal.tell(
