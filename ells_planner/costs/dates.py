@@ -87,7 +87,7 @@ def with_ages(keys: Keys) -> Keys:
         if _has_expiry(lot):
             if lot["last"] > life:
                 note(f"stock that expires on {lot['expiry']} is given only the shelf life, {life}")
-            elif lot["last"] < 1:
+            elif lot["last"] < 1 and lot["quantity"]:
                 note(f"stock that expired on {lot['expiry']} counts as waste")
             lot = {"quantity": lot["quantity"], "age": max(life - lot["last"], 0)}
         lots.append(lot)

@@ -110,10 +110,13 @@ def _is_named(days: dict[str, Array] | None, n: int) -> Array:
 
 
 def usable_days(keys: Keys, problem: Problem, placed: Array) -> dict[str, Array]:
-    """Return the named delivery days on which an order can arrive, and say why the rest cannot."""
-    usable = {}
+    """Return the named delivery days on which an order can arrive, and say why the rest cannot.
+
+    A day on which a receipt arrives is in use, and needs no word.
+    """
+    usable, received = {}, {receipt.period - 1 for receipt in problem.receipts}
     for name, periods in (keys.get("delivery_days") or {}).items():
-        if not len(periods):
+        if not len(periods) or received.intersection(periods.tolist()):
             continue
         too_late = periods[placed[periods] == 0] + 1
         is_usable = any(problem.tariff(t + 1) is not None for t in periods.tolist())

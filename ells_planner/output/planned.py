@@ -99,6 +99,7 @@ def _on_oldest_first(plan: Plan) -> list[str]:
     if waste == other_waste:
         return []
     if short != lost:
+        waste += f" and leaves {lost} unserved"
         other_waste += f" and leave {short} unserved"
     return [f"The plan wastes {waste}. Used oldest first, the same goods waste {other_waste}."]
 

@@ -152,6 +152,25 @@ def test_a_delivery_day_that_is_not_used_is_explained(plan, flags, why):
     assert why in plan(f"--initial-stock 30 --holding 0.01 --delivery-days {flags}")["said"]
 
 
+@pytest.mark.parametrize("receipt", ["2026-03-02=70", "2026-03-02=10; 2026-03-05=5"])
+def test_a_delivery_day_with_a_receipt_is_not_called_unused(plan, receipt):
+    said = plan(f"--lead-time 1 --delivery-days mon,tue --receipts '{receipt}'")["said"]
+    assert "delivery day mon" not in said
+    assert ("delivery day tue is open" in said) == receipt.endswith("70")
+
+
+def test_both_shortages_go_with_both_wastes(plan):
+    # The 5 that must be left on the last night spoil, where a replay would sell them.
+    said = plan("--initial-stock 70 --shelf-life 7 --safety-stock 5 --lost-sale 0.5")["said"]
+    assert "The plan wastes 5.00 and leaves 5.00 unserved. Used oldest first," in said
+    assert "the same goods waste 0.00 and leave 0.00 unserved." in said
+
+
+def test_an_empty_lot_is_no_waste(write, plan):
+    write("item,on hand,expiry\nmilk,0,2026-02-01\n", "c.csv")
+    assert "waste" not in plan("--costs c.csv --shelf-life 7")["said"]
+
+
 def test_both_wastes_are_given_where_they_differ(write, run, plan):
     write("initial_stock = [{ quantity = 30, age = 5 }]\nreceipts = '2026-03-03=60'", "c.toml")
     flags = "--costs c.toml --shelf-life 10 --holding 0.01"
