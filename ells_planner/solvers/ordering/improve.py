@@ -58,6 +58,8 @@ def search(instance: Instance, gap: float, clock: Clock, use_dp: bool = True) ->
     patient, run = clock.with_patience(PATIENCE, instance.n), None
     if use_dp and not progress.is_optimal:  # Whatever the gap, once.
         run = _run_dp(instance, progress, _first_detail(instance, gap), clock.share(0.9))
+    if progress.plan is not None and not _safety_ages(instance):  # Then the DP tends to suffice.
+        run = _refined(run, progress, patient)
     if not progress.is_optimal:
         for orders in cycles.best_orders(instance, progress.ceiling, clock):
             _offer_orders(instance, progress, orders, np.zeros(instance.n), "quick", clock)
@@ -89,6 +91,10 @@ def _offer_orders(
     progress.offer(follow.as_given(instance, orders, lost), method)
     if not progress.is_done:
         progress.offer(allot.cheapest(instance, orders, progress.scale, clock), method)
+
+
+def _safety_ages(instance: Instance) -> bool:
+    return bool(instance.rules.safety.any()) and ageing.stock_ages(instance) > 1
 
 
 def _first_detail(instance: Instance, gap: float) -> Detail:
@@ -142,7 +148,7 @@ def _finer(run: _Run, progress: Progress, clock: Clock) -> Detail | None:
         drops_stay_free = instance.rules.pack and store.keeps_safety and not oldest_fits
         if not (clock.is_default and drops_stay_free and progress.is_within(_CLOSE)):
             return detail._replace(tracks_age=True)
-    if store.keeps_safety and 1 < ages <= _FEW_AGES and not detail.tracks_oldest:
+    if _safety_ages(instance) and ages <= _FEW_AGES and not detail.tracks_oldest:
         is_promising = not detail.measures or (run.gained and detail.measures < _MOST_MEASURES)
         if is_promising and not progress.is_within(_CLOSE):
             return detail._replace(measures=min(4 * detail.measures or 2, _MOST_MEASURES))
@@ -150,7 +156,9 @@ def _finer(run: _Run, progress: Progress, clock: Clock) -> Detail | None:
     if store.can_track_oldest and oldest_fits and not (detail.tracks_oldest or has_measured):
         return detail._replace(tracks_oldest=True)
     has_stalled = instance.n > SHORT and detail.pieces > _FEWEST_PIECES and not run.gained
-    if detail.pieces >= _MOST_PIECES or (has_stalled and clock.is_default):
+    if detail.pieces >= _MOST_PIECES or (
+        has_stalled and clock.is_default and _safety_ages(instance)
+    ):
         return None
     if run.peak > detail.reach:
         return detail._replace(pieces=8 * detail.pieces, reach=max(4 * detail.reach, 2 * run.peak))
