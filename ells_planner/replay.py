@@ -8,7 +8,7 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model import checks
-from ells._model.cells import cells, in_order
+from ells._model.cells import cells, in_order, select, totals
 from ells._model.frozen import Frozen
 from ells._model.numbers import Amount, Array, Number, is_infinite, read_only
 from ells._model.ordering import constraints
@@ -61,8 +61,8 @@ class Replay(Frozen):
         return sum(self.costs)
 
     def __repr__(self) -> str:
-        totals = f"waste {self.waste.sum()}, short {self.short.sum()}"
-        return f"<Replay: periods {len(self.orders)}, cost {self.cost}, {totals}>"
+        sums = f"waste {self.waste.sum()}, short {self.short.sum()}"
+        return f"<Replay: periods {len(self.orders)}, cost {self.cost}, {sums}>"
 
 
 def replay(
@@ -100,7 +100,7 @@ def replay(
     x = as_orders(problem, _by_period(orders, problem.n))
     production = _purchases(problem, x)
     shelf, stock = Shelf(problem), {}
-    waste, short, late, on_hand = np.zeros((4, problem.n), dtype=x.dtype)
+    waste, short = np.zeros((2, problem.n), dtype=x.dtype)
     for origin, quantity in paid_lots(problem).items():
         if has_expired(problem, origin):
             waste[0] += quantity
@@ -116,22 +116,19 @@ def replay(
         for lot in shelf.lots:
             stock[lot.origin, t] = lot.quantity
             holding += problem.holding_cost(lot.origin, t, lot.quantity)
-        on_hand[t - 1] = shelf.on_hand
         waste[t - 1] += shelf.spoil(t)
-    for (i, t), quantity in shelf.deliveries.items():
-        if i > t:
-            late[t - 1] += quantity
     lost_sale = (problem.lost_sale or 0) * short.sum()
     amounts = [production, holding, backlog, lost_sale]
     if not problem.is_exact:
         amounts = [float(amount) for amount in amounts]
     M, I = in_order(cells(shelf.deliveries, x.dtype)), in_order(cells(stock, x.dtype))
+    late = select(M, M.origin > M.period)
     return Replay(
         orders=read_only(x),
         waste=read_only(waste),
         short=read_only(short),
-        late=read_only(late),
-        on_hand=read_only(on_hand),
+        late=read_only(totals(late.period, late.quantity, problem.n)),
+        on_hand=read_only(totals(I.period, I.quantity, problem.n)),
         costs=CostsWithLostSales(*amounts),
         closing_stock=tuple(
             Stock(lot.quantity, age(lot.origin, problem.n + 1)) for lot in shelf.lots

@@ -41,8 +41,6 @@ def note_surprises(costs: CostLayers, each: Mapping[str, Keys], demand: Demand) 
 
 def check_names(costs: CostLayers, names: Collection[str]) -> None:
     """Refuse what may be a misspelt name, which would leave its item the shared costs."""
-    if not costs.items:
-        return
     known = {name_key(name): name for name in names}
     unused = [key for key in costs.items if key not in known]
     unpriced = [name for key, name in known.items() if key not in costs.items]
