@@ -77,12 +77,12 @@ def test_the_units_of_quantity_and_of_money_change_nothing(seed):
     for key in {"pack", "min_order", "max_order", "safety_stock", "max_stock"} & data.keys():
         scaled[key] = rescaled({"demand": data[key]}, units, money)["demand"]
     try:
-        expected = ells.solve(Problem.from_dict(data)).cost
+        expected = ells.solve(Problem.from_dict(data), time_limit=math.inf).cost
     except InfeasibleError:
         with pytest.raises(InfeasibleError):
             ells.solve(Problem.from_dict(scaled))
         return
-    plan = ells.solve(Problem.from_dict(scaled))
+    plan = ells.solve(Problem.from_dict(scaled), time_limit=math.inf)
     assert plan.status == "optimal" and plan.cost / money == pytest.approx(expected, rel=1e-6)
 
 
