@@ -22,7 +22,7 @@ chapter: $(VENV)/.has-book ## Run and rebuild only NOTEBOOKS="book/dp.ipynb ..."
 
 serve: ## Serve the built book on this computer, so that its notebooks run in the browser
 	@test -f _build/html/index.html || $(MAKE) book
-	$(PYTHON) -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
+	$(PYTHON) book/_tools/serve.py _build/html $(PORT)
 
 proofs: ## Check the theorems with Coq, in _build/formal
 	$(PYTHON) book/_tools/proofs.py
