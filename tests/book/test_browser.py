@@ -167,10 +167,11 @@ def test_notebooks_alone_link_to_their_copy_in_jupyterlite(site, documents):
 
 
 def test_jupyterlite_has_this_commit_of_ells(site):
-    (wheel,) = site.glob("lite/wheels/*/ells-*.whl")
-    with zipfile.ZipFile(wheel) as archive:
-        for path in ROOT.glob("ells*/**/*.py"):
-            assert archive.read(path.relative_to(ROOT).as_posix()) == path.read_bytes()
+    for package in ("ells", "ells_planner"):
+        (wheel,) = site.glob(f"lite/wheels/*/{package}-*.whl")
+        with zipfile.ZipFile(wheel) as archive:
+            for path in ROOT.glob(f"{package}/**/*.py"):
+                assert archive.read(path.relative_to(ROOT).as_posix()) == path.read_bytes()
 
 
 def test_from_a_folder_the_link_says_how_to_serve_the_book(tab, site):

@@ -3,20 +3,30 @@
 import csv
 import json
 import os
-import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import openpyxl
 import pytest
 from ells_book.claims import notebooks
-from jupyterlite import Notebook, texts
+from jupyterlite import PATIENCE, Notebook, open_notebook, texts
 from jupyterlite_pyodide_kernel.constants import PYODIDE_CDN_URL
+from test_paper_alone import CHAPTERS
 
 ROOT = Path(__file__).parents[2]
 PICTURES = ROOT / "_build/browser"
 PYODIDE = os.environ.get("BOOK_PYODIDE")
+FOR_PLANNING = {
+    "click",
+    "ells_planner",
+    "highspy",
+    "olefile",
+    "python_calamine",
+    "rich",
+    "xlsxwriter",
+}
 
 pytestmark = pytest.mark.skipif(
     not PYODIDE, reason="no notebook was run in a browser: BOOK_PYODIDE is not set"
@@ -24,37 +34,51 @@ pytestmark = pytest.mark.skipif(
 
 
 @pytest.fixture
-def follow_link(browser, served):
-    """Open a notebook from its page. Only Pyodide may come from another host, if it is public."""
-    context = browser.new_context(viewport={"width": 1280, "height": 900})
-    refused = []
+def requests(reader):
+    """Gather all addresses asked for. Only Pyodide may come from another host, if it is public."""
+    addresses = []
+    reader.on("request", lambda request: addresses.append(request.url))
+    yield addresses
+    allowed = ["http://127.0.0.1:", "blob:", "data:"]
+    if PYODIDE == "public":
+        allowed.append(f"{PYODIDE_CDN_URL}/")
+    assert [address for address in addresses if not address.startswith(tuple(allowed))] == []
 
-    def guard(route):
-        if PYODIDE == "public" and route.request.url.startswith(f"{PYODIDE_CDN_URL}/"):
-            route.continue_()
-        else:
-            refused.append(route.request.url)
-            route.abort()
 
+@pytest.fixture
+def follow_link(reader, served, requests):
     def follow(name):
-        tab = context.new_page()
+        tab = reader.new_page()
         tab.goto(f"{served}/{name}.html")
         tab.get_by_role("link", name="Run in your browser").first.click()
         return Notebook(tab)
 
-    context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), guard)
-    yield follow
-    context.close()
-    assert refused == []
+    return follow
+
+
+def packages(addresses):
+    wheels = (address.split("/")[-1] for address in addresses if address.endswith(".whl"))
+    return {wheel.split("-")[0].lower() for wheel in wheels}
+
+
+def shown(notebook):
+    notebook.run_all()
+    assert notebook.faults() == []
+    return texts(notebook.code_cells()[0])
 
 
 @pytest.mark.parametrize("path", notebooks(ROOT), ids=lambda path: path.name)
-def test_every_cell_runs(follow_link, path):
-    notebook = follow_link(f"{path.parent.name}/{path.stem}")
-    seconds = notebook.run_all()
-    print(f"\n{path.name}: started in {notebook.seconds_to_start:.0f} s, ran in {seconds:.0f} s")
+def test_every_cell_runs(follow_link, requests, path):
+    name = f"{path.parent.name}/{path.stem}"
+    start = time.monotonic()
+    notebook = follow_link(name)
+    notebook.run_all()
+    print(f"\n{path.name}: {time.monotonic() - start:.0f} s")
     notebook.photograph(PICTURES / f"{path.stem}.png")
     assert notebook.faults() == []
+    assert "ells" in packages(requests)
+    if {"file": name} in CHAPTERS:
+        assert packages(requests) & FOR_PLANNING == set()
 
     source = path.read_text("utf-8")
     stored = [cell for cell in json.loads(source)["cells"] if cell["cell_type"] == "code"]
@@ -68,9 +92,35 @@ def figures(cell):
     return sum("image/png" in output.get("data", {}) for output in cell["outputs"])
 
 
-def test_an_edited_cell_runs_again_and_a_check_can_fail(follow_link):
+SYMPY_IS_KEPT = """() => new Promise(resolve => {
+    const opening = indexedDB.open("/ells-bytecode");
+    opening.onsuccess = () => {
+        const keys = opening.result.transaction("FILE_DATA").objectStore("FILE_DATA").getAllKeys();
+        keys.onsuccess = () => resolve(keys.result.some(key => key.includes("/sympy/")));
+    };
+})"""
+
+COUNT_COMPILED = """import sys
+compiled = []
+sys.addaudithook(lambda event, details: event == "compile" and compiled.append(details[1]))
+import sympy
+print(sum("/sympy/" in str(name) for name in compiled))
+"""
+
+
+def test_the_next_kernel_does_not_compile_a_package_again(reader, published):
+    notebook = open_notebook(reader, published, "book/same.ipynb")
+    notebook.edit("print('the same in both')", COUNT_COMPILED)
+    assert int(shown(notebook)) > 100
+    notebook.poll(lambda: notebook.tab.evaluate(SYMPY_IS_KEPT))
+    notebook.reload()
+    assert int(shown(notebook)) == 0
+
+
+def test_an_edited_cell_fetches_the_planner_and_a_check_can_fail(follow_link, requests):
     notebook = follow_link("book/introduction")
     notebook.run_all()
+    assert packages(requests) & FOR_PLANNING == set()
     solve = "print(ells.solve(ells.Problem([3, 4], ells.Tariff(unit=2))).cost)"
     notebook.edit("assert ", f"{solve}\nassert False and ")
     notebook.run_the_edited_cell()
@@ -78,6 +128,7 @@ def test_an_edited_cell_runs_again_and_a_check_can_fail(follow_link):
     assert texts(edited).endswith("14.0\n")
     (fault,) = notebook.faults()
     assert "AssertionError" in fault
+    assert packages(requests) & FOR_PLANNING == {"ells_planner"}
 
 
 def test_the_solvers_give_the_costs_that_they_give_here(follow_link):
@@ -120,3 +171,48 @@ def test_a_planner_drops_a_file_and_gets_the_order_list(follow_link, tmp_path):
     assert notebook.faults() == []
     heading, order = openpyxl.load_workbook(notebook.download(tmp_path)).worksheets[0].values
     assert order[heading.index("quantity")] == 96
+
+
+@pytest.mark.parametrize("is_blocked", [False, True], ids=["service worker", "none"])
+def test_a_file_named_like_the_example_is_planned_or_missed(browser, served, tmp_path, is_blocked):
+    (tmp_path / "demand.csv").write_text("date,quince\n2026-03-02,30\n2026-03-03,40\n")
+    with browser.new_context(service_workers="block" if is_blocked else "allow") as context:
+        context.set_default_timeout(PATIENCE)
+        notebook = open_notebook(context, served, "book/planning.ipynb")
+        notebook.drop(tmp_path / "demand.csv")
+        notebook.edit('DEMAND_FILE = ""', 'DEMAND_FILE = "demand.csv"')
+        notebook.run_all()
+        assert notebook.faults() == []
+        (cell,) = (c for c in notebook.code_cells() if c["source"].startswith("plan_and_offer"))
+        assert ("cannot see the files that you drop" in texts(cell)) == is_blocked
+        assert ("quince" in texts(cell)) != is_blocked
+        assert "bread" not in texts(cell)
+        assert notebook.tab.locator(".jp-OutputArea a[download]").count() == (not is_blocked)
+
+
+def test_an_open_tab_outlives_its_edition(reader, published, editions):
+    notebook = open_notebook(reader, published, "book/changed.ipynb")
+    assert shown(notebook) == "first notebook, first wheel\n"
+    editions.publish("second")
+
+    notebook.edit("import ells", "import ells\nells.solve")
+    notebook.run_all()
+    assert "choose Kernel → Restart Kernel" in notebook.faults()[0]
+    notebook.restart_the_kernel()
+    assert shown(notebook) == "first notebook, second wheel\n"
+
+    with notebook.tab.expect_navigation():
+        notebook.tab.get_by_role("button", name="Reload", exact=True).click()
+    notebook.wait_until_open("changed.ipynb")
+    assert shown(notebook) == "second notebook, second wheel\n"
+    assert "ells.solve" in notebook.read("book/changed (your copy).ipynb")
+
+
+def test_after_a_rebuild_make_serve_runs_the_new_wheel(reader, editions):
+    editions.publish("first")
+    with editions.make_serve() as address:
+        for edition in ("first", "second"):
+            editions.publish(edition)
+            notebook = open_notebook(reader, address, "book/changed.ipynb")
+            assert shown(notebook) == f"{edition} notebook, {edition} wheel\n"
+            notebook.tab.close()

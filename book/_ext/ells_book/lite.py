@@ -7,13 +7,14 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from docutils import nodes
-from jupyterlite_pyodide_kernel.constants import PYODIDE_KERNEL_PLUGIN_ID
+from jupyterlite_pyodide_kernel.constants import PYODIDE_CDN_URL, PYODIDE_KERNEL_PLUGIN_ID
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError, ExtensionError
 from sphinx.transforms.post_transforms import SphinxPostTransform
@@ -33,8 +34,8 @@ SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}},
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
 }
-FROM_WORKER = "../../../.."
-"""The way to ``lite`` from the kernel's script, against which Pyodide resolves an address."""
+SCRIPTS = Path(__file__).with_name("browser")
+"""Our extension of JupyterLite: plugin.js runs in the page, and kernel.js starts Python."""
 
 
 def local_pyodide() -> Path | None:
@@ -58,6 +59,8 @@ def for_the_browser(path: Path) -> str:
         tags = cell.metadata.get("tags", [])
         if "hide-input" in tags or "hide-cell" in tags:
             cell.metadata.jupyter = {"source_hidden": True}
+    # The page tells by this whether a reader's saved copy was made from the same cells.
+    notebook.metadata.ells_edition = digest(cell.source.encode() for cell in notebook.cells)
     notebook.cells.insert(0, nbformat.v4.new_markdown_cell(NOTE, id="how-to-run"))
     return nbformat.writes(notebook)
 
@@ -73,25 +76,40 @@ def gather_files(root: Path, folder: Path) -> None:
             shutil.copyfile(path, target)
 
 
-def digest(folder: Path) -> str:
-    files = sorted(path for path in folder.rglob("*") if path.is_file())
-    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
+def digest(parts: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:12]
 
 
-def configuration(edition: str, served: list[str], pyodide: Path | None) -> dict[str, Any]:
-    # All is loaded at the start: the kernel would miss what ells imports only when it needs it.
-    packages = [*wheels.FROM_PYODIDE, *(f"{FROM_WORKER}/{path}" for path in served)]
-    kernel = {"disablePyPIFallback": True, "loadPyodideOptions": {"packages": packages}}
-    if pyodide:
-        kernel["pyodideUrl"] = "./pyodide/pyodide.mjs"
+def describe_edition(source: Path, served: dict[str, Path], pyodide: Path | None) -> dict[str, Any]:
+    """Return what kernel.js reads each time that it starts Python."""
+    files = sorted(path for path in source.rglob("*") if path.is_file())
+    packages = [*wheels.FROM_PYODIDE, *served]
+    return {
+        "name": digest(path.read_bytes() for path in files),
+        "pyodide": "pyodide/pyodide.mjs" if pyodide else f"{PYODIDE_CDN_URL}/pyodide.mjs",
+        "wheels": {name: path.relative_to(source).as_posix() for name, path in served.items()},
+        "atStart": wheels.AT_START,
+        "onImport": [name for name in packages if name not in wheels.AT_START],
+    }
+
+
+def configuration(edition: str) -> dict[str, Any]:
+    # The kernel would install these itself, one by one. kernel.js sees to those that it needs.
+    seen_to = ["comm", "ipykernel", "ipython", "jedi", "micropip", "piplite", "pyodide-kernel"]
+    kernel = {
+        "disablePyPIFallback": True,
+        "loadPyodideOptions": {"packages": seen_to},
+        "pyodideUrl": "./extensions/ells/kernel.js",
+    }
     return {
         "appName": "ells",
-        # A copy that the browser saved from another edition must not hide this one's notebook.
-        "contentsStorageName": f"ells {edition}",
+        "contentsStorageName": "ells",
+        "ellsEdition": edition,
         # Forget open tabs, or each chapter would start the kernels of all before it again.
         "enableMemoryStorage": True,
         "workspacesStorageDrivers": ["memoryStorageDriver"],
         "exposeAppInBrowser": True,
+        "federated_extensions": [{"name": "ells", "load": "entry.js", "extension": "./plugin"}],
         "litePluginSettings": {PYODIDE_KERNEL_PLUGIN_ID: kernel},
         "settingsOverrides": SETTINGS,
     }
@@ -101,12 +119,8 @@ def build(root: Path, target: Path, pyodide: Path | None) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch)
         gather_files(root, source / "files")
-        wheels.build_ells(root, source / "wheels")
-        for wheel in wheels.download_dependencies(root):
-            shutil.copy(wheel, source / "wheels")
-        edition = digest(source)
-        served = [f"wheels/{edition}/{path.name}" for path in sorted(source.glob("wheels/*"))]
-        config = {"jupyter-config-data": configuration(edition, served, pyodide)}
+        edition = describe_edition(source, wheels.gather(root, source / "wheels"), pyodide)
+        config = {"jupyter-config-data": configuration(edition["name"])}
         (source / "jupyter-lite.json").write_text(json.dumps(config), "utf-8")
 
         shutil.rmtree(target, ignore_errors=True)
@@ -115,7 +129,9 @@ def build(root: Path, target: Path, pyodide: Path | None) -> None:
         done = subprocess.run(command, cwd=source, capture_output=True, text=True)
         if done.returncode:
             raise ExtensionError(f"JupyterLite did not build:\n{done.stdout}{done.stderr}")
-        shutil.copytree(source / "wheels", target / "wheels" / edition)
+        shutil.copytree(source / "wheels", target / "wheels")
+    shutil.copytree(SCRIPTS, target / "extensions/ells")
+    (target / "edition.json").write_text(json.dumps(edition), "utf-8")
     if pyodide:
         shutil.copytree(pyodide, target / "pyodide")
 
@@ -125,8 +141,6 @@ def start_building(app: Sphinx) -> None:
     if app.builder.format != "html":
         return
     target = Path(app.outdir, "lite")
-    if os.environ.get("BOOK_PAGES") and target.exists():
-        return
     pool = ThreadPool(1)
     work = pool.apply_async(build, [Path(app.srcdir), target, local_pyodide()])
     pool.close()
