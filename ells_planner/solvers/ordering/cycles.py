@@ -18,7 +18,7 @@ from ells_planner.solvers.ordering import ageing, follow, simple
 _LONGEST_RULE, _BEAM = 100, 12
 """The largest k, and the plans of the beam that start a cycle in one period."""
 
-_UNHURRIED = 1000
+UNHURRIED = 1000
 """A horizon up to this long is searched even if no time is left."""
 
 _PLAN = np.dtype(
@@ -44,7 +44,7 @@ def best_orders(instance: Instance, ceiling: float, clock: Clock) -> list[Array]
     """Return the orders of the best plan and of the best rule, if they cost less than `ceiling`."""
     plans = _Plans(instance)
     for t in range(instance.n):
-        if instance.n > _UNHURRIED and clock.left < 0:
+        if instance.n > UNHURRIED and clock.left < 0:
             return []
         if instance.is_open[t]:
             plans.order(t)

@@ -56,13 +56,15 @@ class _Run(NamedTuple):
 def search(instance: Instance, gap: float, clock: Clock, use_dp: bool = True) -> Progress:
     progress = Progress(gap, simple.simple_plan(instance), bound=simple.simple_bound(instance))
     patient, run = clock.with_patience(PATIENCE, instance.n), None
+    cycles_go_first = _safety_ages(instance) and instance.n > cycles.UNHURRIED
+    if cycles_go_first:  # The DP might use up the time, and leave a poor plan.
+        _with_cycles(instance, progress, clock)
     if use_dp and not progress.is_optimal:  # Whatever the gap, once.
         run = _run_dp(instance, progress, _first_detail(instance, gap), clock.share(0.9))
     if progress.plan is not None and not _safety_ages(instance):  # Then the DP tends to suffice.
         run = _refined(run, progress, patient)
-    if not progress.is_optimal:
-        for orders in cycles.best_orders(instance, progress.ceiling, clock):
-            _offer_orders(instance, progress, orders, np.zeros(instance.n), "quick", clock)
+    if not progress.is_optimal and not cycles_go_first:
+        _with_cycles(instance, progress, clock)
     if progress.plan is not None:
         clock = patient
     run = _refined(run, progress, clock)
@@ -81,6 +83,11 @@ def with_dp(instance: Instance, progress: Progress, clock: Clock) -> None:
         clock = clock.with_patience(_BRIEFLY, instance.n)
     run = _run_dp(instance, progress, _first_detail(instance, progress.gap), clock)
     _refined(run, progress, clock)
+
+
+def _with_cycles(instance: Instance, progress: Progress, clock: Clock) -> None:
+    for orders in cycles.best_orders(instance, progress.ceiling, clock):
+        _offer_orders(instance, progress, orders, np.zeros(instance.n), "quick", clock)
 
 
 def _offer_orders(
