@@ -11,7 +11,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from ells_book.claims import notebooks
-from jupyterlite import PATIENCE, Notebook, open_notebook, texts
+from jupyterlite import Notebook, open_notebook, texts
 from jupyterlite_pyodide_kernel.constants import PYODIDE_CDN_URL
 from test_paper_alone import CHAPTERS
 
@@ -174,20 +174,22 @@ def test_a_planner_drops_a_file_and_gets_the_order_list(follow_link, tmp_path):
 
 
 @pytest.mark.parametrize("is_blocked", [False, True], ids=["service worker", "none"])
-def test_a_file_named_like_the_example_is_planned_or_missed(browser, served, tmp_path, is_blocked):
+def test_a_file_with_the_examples_name_is_not_replaced(reader, follow_link, tmp_path, is_blocked):
+    if is_blocked:  # As in a private window. Playwright's own blocking feigns success.
+        reader.add_init_script("delete Navigator.prototype.serviceWorker")
     (tmp_path / "demand.csv").write_text("date,quince\n2026-03-02,30\n2026-03-03,40\n")
-    with browser.new_context(service_workers="block" if is_blocked else "allow") as context:
-        context.set_default_timeout(PATIENCE)
-        notebook = open_notebook(context, served, "book/planning.ipynb")
-        notebook.drop(tmp_path / "demand.csv")
-        notebook.edit('DEMAND_FILE = ""', 'DEMAND_FILE = "demand.csv"')
-        notebook.run_all()
-        assert notebook.faults() == []
-        (cell,) = (c for c in notebook.code_cells() if c["source"].startswith("plan_and_offer"))
-        assert ("cannot see the files that you drop" in texts(cell)) == is_blocked
-        assert ("quince" in texts(cell)) != is_blocked
-        assert "bread" not in texts(cell)
-        assert notebook.tab.locator(".jp-OutputArea a[download]").count() == (not is_blocked)
+    notebook = follow_link("book/planning")
+    notebook.drop(tmp_path / "demand.csv")
+    notebook.edit('DEMAND_FILE = ""', 'DEMAND_FILE = "demand.csv"')
+    notebook.run_all()
+    assert notebook.faults() == []
+    (cell,) = (
+        cell for cell in notebook.code_cells() if cell["source"].startswith("plan_and_offer")
+    )
+    assert ("cannot see the files that you drop" in texts(cell)) == is_blocked
+    assert ("quince" in texts(cell)) != is_blocked
+    assert "bread" not in texts(cell)
+    assert notebook.tab.locator(".jp-OutputArea a[download]").count() == (not is_blocked)
 
 
 def test_an_open_tab_outlives_its_edition(reader, published, editions):
