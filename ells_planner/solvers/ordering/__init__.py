@@ -6,7 +6,7 @@ plan. ``improve`` takes these steps until the plan meets the bound:
 1. ``simple``: a plan and a bound in one pass.
 2. The stock DP. ``program`` runs the ``recursion`` backwards, for a lower bound, and ``trace``
    reads off its orders. ``follow`` and ``allot`` turn them into a plan.
-3. ``cycles``, after the DP's first run: a search over the real stock.
+3. ``cycles``: a search over the real stock.
 4. ``highs_model``, on top of ``highs_flows``.
 
 The DP works on a simplified ``store`` with its ``labels``, in some ``detail``, with the functions

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import tracemalloc
+from contextlib import suppress
 from random import Random
 
 import grocer
@@ -18,9 +19,11 @@ from ells_planner import jit
 from ells_planner.solvers.common.band import Reach, band, full_reach, within
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import Clock
+from ells_planner.solvers.common.progress import Progress
 from ells_planner.solvers.highs import banded, watch
 from ells_planner.solvers.highs.model import Formulation
 from ells_planner.solvers.highs.worker import Job, Result
+from ells_planner.solvers.ordering.improve import with_dp
 from ells_planner.solvers.quick.bound import relaxed_bound
 
 METHODS = ["exact", "consecutive", "milp"]
@@ -266,3 +269,22 @@ def test_the_stock_dp_proves_a_long_problem_that_breaks_an_assumption(monkeypatc
     plan = ells.solve(problem, time_limit=math.inf)
     assert plan.status == "optimal"
     assert by_highs.lower_bound <= plan.cost <= by_highs.cost * (1 + 1e-7)
+
+
+def test_the_stock_dp_s_bound_holds_in_the_paper_s_model_with_no_assumption():
+    problems = [disorderly(seed, 6) for seed in range(30)]
+    for seed in range(60):
+        broken = (
+            {"loss": {"by_age": [0.3, 0.02]}} if seed % 2 else {"holding": {"by_age": [2, 0.1]}}
+        )
+        problems.append(Problem.from_dict(instances.draw(seed, periods=(3, 8)) | broken))
+    proved = 0
+    for problem in problems:
+        with suppress(ells.InfeasibleError):
+            optimum = ells.solve(problem, "milp", time_limit=math.inf).cost
+            progress = Progress(gap=0.0)
+            with_dp(Instance(problem.as_float()), progress, Clock(math.inf))
+            assert progress.bound <= optimum * (1 + 1e-7) + 1e-9, problem
+            assert optimum <= progress.ceiling * (1 + 1e-7) + 1e-9, problem
+            proved += progress.is_optimal
+    assert proved > 10
