@@ -10,7 +10,6 @@ from ells_planner.layout import (
     date_columns,
     demand_columns,
     figures,
-    groups,
     item_columns,
     rows,
     symbols,
@@ -107,9 +106,10 @@ def _down(
     if period is not None and not options.in_order:
         dates += date_columns.wider(table, period)
     spare = [c for c in table.columns if c not in (*items, *dates, *used)]
-    table = replace(table, coded=item_columns.codes(table, dates, items, spare))
+    table = replace(table, dates=dates)
+    table = replace(table, coded=item_columns.codes(table, items, spare))
     if not items:
-        items = item_columns.unheaded_item(table, dates, spare, options)
+        items = item_columns.unheaded_item(table, spare, options)
         spare = [c for c in spare if c not in items]
     numeric = figures.plain(table, spare)
     check_headed(table, [c for c in numeric if c > table.columns[0] or period is None])
@@ -123,9 +123,9 @@ def _down(
         if meant:
             used = [meant["demand"]]
         elif items and not used:
-            used = [demand_columns.of_long(table, items, dates, titled)]
+            used = [demand_columns.of_long(table, items, titled)]
         elif not used:
-            used = demand_columns.of_wide(table, dates, titled, options)
+            used = demand_columns.of_wide(table, titled, options)
     spare = sorted(set(spare) - set(used))
     if period is None and not items:
         table = replace(table, rows=rows.undated(table))
@@ -134,10 +134,7 @@ def _down(
     costs = find_costs(grid, {c: table.title(c) for c in spare if table.has_numbers(c)}, meant)
     unread = [c for c in spare if c not in costs.values()]
     _note_unread("column", [table.label(c) for c in unread])
-    if period is None:
-        apart = item_columns.stores(table, items, spare)
-    else:
-        apart = item_columns.telling_apart(table, dates, items, spare)
+    apart = item_columns.telling_apart(table, items, spare)
     names = [grid.place(down, c) for c in items]
     if table.header >= 0 and (len(used) > 1 or (used and not items)):
         names.append(grid.place(table.header, np.array([used])))
@@ -150,7 +147,7 @@ def _down(
         period=None if period is None else grid.place(down, period),
         period_heading="" if period is None else date_columns.heading(table, period),
         names=names,
-        runs=groups.by_columns(table, apart)[:, None] * len(columns) + np.arange(len(columns)),
+        runs=table.groups(apart)[:, None] * len(columns) + np.arange(len(columns)),
         sources={
             "period": table.list(dates) or "the order of the rows",
             "item": table.list(items) or "the headings",

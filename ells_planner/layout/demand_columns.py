@@ -3,7 +3,7 @@
 import numpy as np
 
 from ells_planner.doubts import Doubt
-from ells_planner.layout import figures, groups, item_columns, totals
+from ells_planner.layout import figures, item_columns, totals
 from ells_planner.layout.header import Table
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
@@ -11,17 +11,17 @@ from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import some
 
 
-def of_long(table: Table, items: list[int], dates: list[int], spare: list[int]) -> int:
+def of_long(table: Table, items: list[int], spare: list[int]) -> int:
     """Return the one column among `spare` whose heading says that it is demand, or ask for it."""
     columns = [c for c in figures.plain(table, spare) if not figures.are_moments(table, c)]
     headed = table.headed_as_demand(columns or spare)
     sure = _surest(table, headed)
     if sure is not None:
         return sure
-    if dates and not headed:
+    if table.dates and not headed:
         # Rows that repeat a date are a till's, unless they are those of several stores.
-        items = items + item_columns.telling_apart(table, dates, items, spare)
-    is_till = bool(dates) and groups.repeat(groups.by_period(table, dates, items))
+        items = items + item_columns.telling_apart(table, items, spare)
+    is_till = bool(table.dates) and table.repeats(*items)
     is_alone = len(headed) == 1 and len(columns) <= 1
     if is_alone and not _may_be_money(table, headed[0], spare, items, is_till):
         return headed[0]
@@ -29,7 +29,7 @@ def of_long(table: Table, items: list[int], dates: list[int], spare: list[int]) 
         raise _choose(table, headed)
 
     fault = "no column holds demand by its heading. Give --demand-column"
-    if len(columns) > 1 and not dates:
+    if len(columns) > 1 and not table.dates:
         raise table.ask(f"{fault}, or --in-order if each column of figures is a period")
     question = f"{fault}, or --count-rows if each row is one unit"
     columns = [c for c in columns if not figures.are_ids(table, c, is_till)]
@@ -62,17 +62,20 @@ def _is_price(table: Table, c: int, items: list[int], is_till: bool) -> bool:
     return figures.are_fixed(table, c, items)
 
 
-def of_wide(table: Table, dates: list[int], spare: list[int], options: Options) -> list[int]:
+def of_wide(table: Table, spare: list[int], options: Options) -> list[int]:
     """Return the items among `spare`: each column of figures that looks like nothing else."""
     columns = figures.plain(table, spare)
     sums = [c for c in columns if vocabulary.is_total(table.heading(c), alone=True)]
     if len(sums) == len(columns):
         sums = []
-    is_till = bool(dates) and groups.repeat(groups.by_period(table, dates, []))
-    columns = _without_ids_and_times(table, dates, [c for c in columns if c not in sums], is_till)
+    is_till = bool(table.dates) and table.repeats()
+    columns = [c for c in columns if c not in sums]
+    if len(columns) > 1:
+        columns = _without_ids_and_times(table, columns, is_till)
+    if len(columns) > 1:
+        columns = _by_headings(table, columns)
     if not columns and len(spare) == 1 and not vocabulary.kind(table.heading(spare[0])):
         return spare  # Its cells are then named as not being numbers.
-    columns = _by_headings(table, columns)
     _check_no_money(table, columns)
     if len(columns) != 1 or not table.headed_as_demand(columns):
         columns = totals.other_columns(table, sorted(columns + sums), options, alone=True)
@@ -89,23 +92,14 @@ def note_counter(table: Table, used: list[int]) -> None:
         note(f"{table.cite(used[0])} is read as an item; give --date-column if it numbers periods")
 
 
-def _without_ids_and_times(
-    table: Table, dates: list[int], columns: list[int], is_till: bool
-) -> list[int]:
-    if len(columns) <= 1:
-        return columns
-    parts = figures.date_parts(table, dates[0], columns) if dates else []
-    return [
-        c
-        for c in columns
-        if not (c in parts or figures.are_moments(table, c) or figures.are_ids(table, c, is_till))
-    ]
+def _without_ids_and_times(table: Table, columns: list[int], is_till: bool) -> list[int]:
+    times = figures.date_parts(table, columns)
+    times += [c for c in columns if figures.are_moments(table, c)]
+    return [c for c in columns if c not in times and not figures.are_ids(table, c, is_till)]
 
 
 def _by_headings(table: Table, columns: list[int]) -> list[int]:
     """Return the one column that is headed as the demand, or else all."""
-    if len(columns) <= 1:
-        return columns
     headed = table.headed_as_demand(columns)
     # 'X' and 'Y' head two items, and so do 'Value' and 'Best'.
     headed = [c for c in headed if vocabulary.word(table.heading(c)) not in ("y", "value")]

@@ -1,7 +1,6 @@
 """What a column's figures show it to be, whatever its heading: an id, a time or money."""
 
 import math
-from collections.abc import Callable
 from datetime import date
 from itertools import combinations, product
 
@@ -10,7 +9,6 @@ import numpy as np
 from ells._model import checks
 from ells._model.numbers import Array
 from ells_planner.calendar import spellings
-from ells_planner.layout import groups
 from ells_planner.layout.header import FEW_COLUMNS, Table
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Value, as_text
@@ -18,18 +16,6 @@ from ells_planner.sheets.numbers import is_number, readings
 
 _SAMPLE = 200
 _CENT = 0.01
-_DATE_PARTS: tuple[Callable[[date], int], ...] = (
-    lambda day: day.month,
-    lambda day: day.day,
-    lambda day: (day.month + 2) // 3,
-    lambda day: day.isocalendar().week,
-    lambda day: day.timetuple().tm_yday,
-    # Weekdays count from 0 or 1, and from Monday or Sunday.
-    lambda day: day.weekday(),
-    lambda day: day.isoweekday(),
-    lambda day: day.isoweekday() % 7,
-    lambda day: day.isoweekday() % 7 + 1,
-)
 
 
 def are_in(table: Table, c: int) -> bool:
@@ -99,7 +85,7 @@ def are_ids(table: Table, c: int, is_till: bool) -> bool:
     return len(steps) > 1 and bool(counts_up and np.median(steps) <= 1)
 
 
-def are_codes(table: Table, c: int, periods: Array) -> bool:
+def are_codes(table: Table, c: int) -> bool:
     """Say whether a column's numbers tell series apart, where a period has several rows.
 
     Either a few long numbers of one length come again and again, or most periods have the same few
@@ -111,9 +97,9 @@ def are_codes(table: Table, c: int, periods: Array) -> bool:
     lengths = {len(str(int(number))) for number in numbers}
     if len(lengths) == 1 and min(lengths) >= 4 and 1 < len(set(numbers)) <= len(numbers) / 2:
         return bool((numbers % 10).any())  # Quantities of that size are mostly round.
-    codes, count = groups.count(groups.by_columns(table, [c])), groups.count(periods)
+    codes, count = table.count(c), table.count(*table.dates)
     # For each period and number that occur together, how many rows have them.
-    rows = np.bincount(groups.by_columns(table, [c], periods))
+    rows = np.bincount(table.groups([*table.dates, c]))
     if len(rows) < max(2 * codes, 1.5 * count):
         return False  # The numbers do not come again, or a period has just one.
     # Over a few periods, small quantities would pass for codes with gaps.
@@ -128,14 +114,14 @@ def are_moments(table: Table, c: int) -> bool:
     return table.mostly(c, lambda value: spellings.is_spelt_date(value) or ":" in str(value))
 
 
-def date_parts(table: Table, period: int, columns: list[int]) -> list[int]:
+def date_parts(table: Table, columns: list[int]) -> list[int]:
     """Return the columns that repeat the year, the month, the week or the day of each row's date.
 
     A few small numbers may do so by chance, so those need many rows or the year beside them.
     """
-    if not 1 < len(columns) <= FEW_COLUMNS:
+    if not table.dates or len(columns) > FEW_COLUMNS:
         return []
-    cells = [table.grid.at(place) for place in table.places(period)[:_SAMPLE]]
+    cells = [table.grid.at(place) for place in table.places(table.dates[0])[:_SAMPLE]]
     numbers = {c: sample(table, c).tolist() for c in columns}
     for order in ("ymd", "dmy", "mdy"):
         read = [spellings.readings(cell).get(order) for cell in cells]
@@ -143,7 +129,7 @@ def date_parts(table: Table, period: int, columns: list[int]) -> list[int]:
         if len(days) < len(cells):
             continue
         found = [c for c in columns if numbers[c] == [day.year for day in days]]
-        parts = [[part(day) for day in days] for part in _DATE_PARTS]
+        parts = [list(part) for part in zip(*map(_parts, days), strict=True)]
         if not found:
             parts = [part for part in parts if len(days) >= 8 and len(set(part)) > 1]
         found += [c for c in columns if numbers[c] in parts]
@@ -152,11 +138,15 @@ def date_parts(table: Table, period: int, columns: list[int]) -> list[int]:
     return []
 
 
+def _parts(day: date) -> tuple[int, ...]:
+    _, week, weekday = day.isocalendar()
+    weekdays = (weekday - 1, weekday, weekday % 7, weekday % 7 + 1)  # From Monday, or from Sunday.
+    return (day.month + 2) // 3, day.month, week, day.timetuple().tm_yday, day.day, *weekdays
+
+
 def are_fixed(table: Table, c: int, items: list[int]) -> bool:
     """Say whether an item has several rows, and each item one value in this column."""
-    alone = groups.by_columns(table, items)
-    with_values = groups.by_columns(table, [c], alone)
-    return groups.repeat(alone) and groups.count(with_values) == groups.count(alone)
+    return table.count(*items, c) == table.count(*items) < len(table.rows)
 
 
 def _are_prices(table: Table, c: int, items: list[int]) -> bool:
@@ -182,7 +172,7 @@ def money(table: Table, columns: list[int], items: list[int]) -> list[int]:
     numbers = {c: sample(table, c) for c in columns}
     counts = [c for c in columns if (numbers[c] % 1 == 0).all() and np.ptp(numbers[c]) > 0]
     found = _products(numbers) if counts else set()
-    item = groups.by_columns(table, items)[:_SAMPLE]
+    item = table.groups(items)[:_SAMPLE]
     for c, count in product(columns, counts):
         # In a wide table, a whole multiple of a column may well be a second part of one dish.
         may_be_takings = items or have_fractions(table, c)
@@ -210,7 +200,7 @@ def _products(numbers: dict[int, Array]) -> set[int]:
 def _is_multiple(takings: Array, count: Array, item: Array) -> bool:
     """Say whether each item has one price that gives the takings, as its counts differ."""
     sold = count > 0
-    price = np.zeros(groups.count(item))
+    price = np.zeros(item.max() + 1)
     price[item[sold]] = takings[sold] / count[sold]
     different = len(set(zip(item[sold].tolist(), count[sold].tolist(), strict=True)))
     if different < np.count_nonzero(price) + 2 or takings.sum() <= count.sum():

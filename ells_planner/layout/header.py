@@ -11,7 +11,7 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model.numbers import Array
-from ells_planner.calendar import cycles, spellings
+from ells_planner.calendar import cycles, spellings, timeline
 from ells_planner.doubts import Doubt
 from ells_planner.notes import note
 from ells_planner.sheets import vocabulary
@@ -28,14 +28,16 @@ _SAMPLE = 60
 class Table:
     """A grid's header row (−1 for none), and the rows and columns under it that hold anything.
 
-    Two kinds of column hold no demand, whatever their figures: those `selecting` the rows for
-    the user, and those `coded` with numbers that tell series apart.
+    `dates` is the column of periods, then any of their years. Two more kinds of column hold no
+    demand, whatever their figures: those `selecting` the rows for the user, and those `coded` with
+    numbers that tell series apart.
     """
 
     grid: Grid
     header: int
     rows: Array
     columns: list[int]
+    dates: Sequence[int] = ()
     selecting: Sequence[int] = ()
     coded: Sequence[int] = ()
 
@@ -64,6 +66,23 @@ class Table:
 
     def places(self, c: int) -> Array:
         return self.grid.place(self.rows, c)
+
+    def groups(self, columns: Sequence[int]) -> Array:
+        """Number the rows from 0, so that those alike in these columns have one number."""
+        groups = np.zeros(len(self.rows), int)
+        for c in columns:
+            distinct = timeline.days if c in self.dates else Grid.distinct
+            values, index = distinct(self.grid, self.places(c))
+            groups = np.unique(groups * len(values) + index, return_inverse=True)[1]
+        return groups
+
+    def count(self, *columns: int) -> int:
+        """Return how many different rows these columns have."""
+        return int(self.groups(columns).max()) + 1
+
+    def repeats(self, *columns: int) -> bool:
+        """Say whether a period has several rows that are alike in these columns."""
+        return self.count(*self.dates, *columns) < len(self.rows)
 
     def mostly(self, c: int, test: Callable[[Value], bool]) -> bool:
         """Say whether most of the first filled cells of a column pass a test."""

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from ells_planner.calendar import cycles, spellings
-from ells_planner.layout import figures, groups
+from ells_planner.layout import figures
 from ells_planner.layout.header import FEW_COLUMNS, Table
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
@@ -25,31 +25,27 @@ def better_than_name(table: Table, item: int, columns: list[int]) -> int:
     return _best_headed(table, mentioned or [item])
 
 
-def codes(table: Table, period: list[int], items: list[int], spare: list[int]) -> list[int]:
+def codes(table: Table, items: list[int], spare: list[int]) -> list[int]:
     """Return the columns of numbers that tell apart the rows that an item has in one period."""
     plain = figures.plain(table, spare[:FEW_COLUMNS])
     unheaded = [c for c in plain if not vocabulary.speaks_of_demand(table.heading(c))]
-    if not period or not unheaded or not groups.repeat(groups.by_period(table, period, items)):
+    if not table.dates or not unheaded or not table.repeats(*items):
         return []
-    periods = groups.by_period(table, period, [])
-    found = [c for c in unheaded if figures.are_codes(table, c, periods)]
-    others = set(table.columns) - {*period, *items, *found}
-    # With no other figures, these are the demand after all.
-    return (
-        found if any(figures.are_in(table, c) and not _is_store(table, c) for c in others) else []
-    )
+    found = [c for c in unheaded if figures.are_codes(table, c)]
+    others = [c for c in table.columns if c not in (*table.dates, *items, *found)]
+    has_demand = any(figures.are_in(table, c) and not _is_store(table, c) for c in others)
+    return found if has_demand else []  # With no other figures, these are the demand after all.
 
 
-def unheaded_item(table: Table, period: list[int], spare: list[int], options: Options) -> list[int]:
+def unheaded_item(table: Table, spare: list[int], options: Options) -> list[int]:
     """Return the column of items where none is headed 'item', or ask if one may name them."""
-    if not period or options.in_order:
+    if not table.dates or options.in_order:
         return []
     names = [c for c in _labels(table, spare) if _may_name_items(table, c)]
     if not names:
         return []
     numeric = figures.plain(table, [c for c in spare if c not in names])
-    is_long = bool(table.headed_as_demand(numeric) or options.demand_column)
-    is_long = is_long or options.count_rows
+    is_long = bool(table.headed_as_demand(numeric) or options.demand_column or options.count_rows)
     mentioned = _mentioning_items(table, names)
     if mentioned:
         c = _best_headed(table, mentioned)
@@ -57,12 +53,11 @@ def unheaded_item(table: Table, period: list[int], spare: list[int], options: Op
             return [c]
         raise table.ask(_may_be_items(table, c), item_column=[c])
 
-    periods = groups.by_period(table, period, [])
-    sizes = {c: groups.count(groups.by_columns(table, [c], periods)) for c in names}
-    differing = [c for c in names if sizes[c] > groups.count(periods)]
+    sizes = {c: table.count(*table.dates, c) for c in names}
+    differing = [c for c in names if sizes[c] > table.count(*table.dates)]
     if not differing:
         if not is_long:
-            _check_no_names(table, period[0], names)
+            _check_no_names(table, names)
         return []
 
     cell = table.grid.cite(table.places(differing[0])[0])
@@ -73,7 +68,7 @@ def unheaded_item(table: Table, period: list[int], spare: list[int], options: Op
     if options.repeated and can_pool:
         note(f"{fault}; they are added up, unless you give --item-column")
         return []
-    keys = telling_apart(table, period, [], spare)
+    keys = telling_apart(table, [], spare)
     flags = " ".join(f"--item-column {table.label(c)}" for c in keys) or "--item-column"
     hint = "--repeated sum" if can_pool else "--demand-column and --repeated sum"
     question = f"{fault}. Give {flags} to plan them apart, or {hint} to add them all up"
@@ -88,14 +83,14 @@ def _may_be_details(table: Table, columns: list[int], item: int) -> bool:
     return any(figures.are_ids(table, c, is_till=True) or figures.have_cents(table, c) for c in few)
 
 
-def _check_no_names(table: Table, period: int, names: list[int]) -> None:
+def _check_no_names(table: Table, names: list[int]) -> None:
     """Ask about words beside one row a period, if not even the heading of the dates is known."""
-    heading = table.heading(period)
+    heading = table.heading(table.dates[0])
     if heading == "" or vocabulary.kind(heading) == "time" or vocabulary.unit(heading):
         return
     for c in names:
         # An item comes again, where a remark or a weekday need not.
-        comes_again = groups.count(groups.by_columns(table, [c])) <= len(table.rows) / 2
+        comes_again = table.count(c) <= len(table.rows) / 2
         if comes_again and table.is_full(c) and not table.mostly(c, cycles.is_weekday):
             raise table.ask(_may_be_items(table, c))
 
@@ -114,7 +109,7 @@ def _mentioning_items(table: Table, columns: list[int]) -> list[int]:
         for c in columns
         if vocabulary.mentions_item(table.heading(c))
         and table.is_full(c)
-        and (c in table.selecting or groups.count(groups.by_columns(table, [c])) > 1)
+        and (c in table.selecting or table.count(c) > 1)
     ]
 
 
@@ -131,52 +126,39 @@ def _best_headed(table: Table, columns: list[int]) -> int:
     return max(columns, key=signs)
 
 
-def telling_apart(table: Table, period: list[int], items: list[int], spare: list[int]) -> list[int]:
+def telling_apart(table: Table, items: list[int], spare: list[int]) -> list[int]:
     """Return the one or two columns, such as a store, by which an item has several series."""
-    labels = [c for c in _labels(table, spare) if table.is_full(c)]
-    if not labels:
+    places = [c for c in spare if _is_store(table, c)]
+    if not table.dates:
+        lengths = np.bincount(table.groups(items + places))
+        are_series = table.count(*items) < len(lengths) and 1 < lengths.min() == lengths.max()
+        return places if are_series else []
+    labels = list(filter(table.is_full, _labels(table, spare)))
+    if not labels or not table.repeats(*items):
         return []
-    slots = groups.by_period(table, period, items)
-    if not groups.repeat(slots):
-        return []
-    places = [c for c in labels if _is_store(table, c)]
-    sizes = {c: groups.count(groups.by_columns(table, [c])) for c in labels}
     # A store has many rows, where a ticket or a remark has one or two.
-    labels = [c for c in labels if 1 < sizes[c] <= len(table.rows) / 2]
-    labels.sort(key=lambda c: (c not in places, c in table.coded, sizes[c]))
+    labels = [c for c in labels if 1 < table.count(c) <= len(table.rows) / 2]
+    labels.sort(key=lambda c: (c not in places, c in table.coded, table.count(c)))
     for chosen in [*combinations(labels, 1), *combinations(labels, 2)]:
-        if groups.repeat(groups.by_columns(table, list(chosen), slots)):
+        if table.repeats(*items, *chosen):
             continue
-        if set(chosen) <= {*places, *table.coded} or _are_series(table, period, [*items, *chosen]):
+        if set(chosen) <= {*places, *table.coded} or _are_series(table, [*items, *chosen]):
             return list(chosen)
     return []
 
 
-def _are_series(table: Table, period: list[int], keys: list[int]) -> bool:
+def _are_series(table: Table, keys: list[int]) -> bool:
     """Say whether most keys have a row in most of several periods, which a till's do not."""
-    periods = groups.count(groups.by_period(table, period, []))
-    slots = periods * groups.count(groups.by_columns(table, keys))
-    return periods > 1 and 4 * len(table.rows) >= 3 * slots
-
-
-def stores(table: Table, items: list[int], spare: list[int]) -> list[int]:
-    """Return the columns of places by which an item has several series, where no row is dated."""
-    places = [c for c in spare if _is_store(table, c)]
-    alone = groups.by_columns(table, items)
-    lengths = np.bincount(groups.by_columns(table, places, alone))
-    are_series = groups.count(alone) < len(lengths) and 1 < lengths.min() == lengths.max()
-    return places if are_series else []
+    periods = table.count(*table.dates)
+    return periods > 1 and len(table.rows) >= 0.75 * periods * table.count(*keys)
 
 
 def naming_rows(table: Table, item: int, spare: list[int]) -> list[int]:
     """Return the column that tells two rows of one item apart, in a table with a row a series."""
-    labels = [c for c in _labels(table, spare) if table.is_full(c)]
-    items = groups.by_columns(table, [item])
-    if not groups.repeat(items):
+    if not table.repeats(item):
         return []
-    labels.sort(key=lambda c: not _is_store(table, c))
-    unique = [c for c in labels if not groups.repeat(groups.by_columns(table, [c], items))]
-    return unique[:1]
+    unique = [c for c in _labels(table, spare) if table.is_full(c) and not table.repeats(item, c)]
+    return sorted(unique, key=lambda c: not _is_store(table, c))[:1]
 
 
 def _labels(table: Table, columns: list[int]) -> list[int]:
