@@ -1,24 +1,15 @@
 """A demand file, for programs. The command reads one the same way."""
 
 from collections.abc import Sequence
+from typing import Literal
 
-from ells._errors import InputError
 from ells._model import checks
 from ells_planner import trials
 from ells_planner.doubts import Answer
 from ells_planner.layout.names import name_key
 from ells_planner.layout.reading import Demand
 from ells_planner.notes import note
-from ells_planner.reading_options import (
-    DateOrder,
-    DecimalMark,
-    Empty,
-    Missing,
-    Options,
-    Repeated,
-    Returns,
-    Totals,
-)
+from ells_planner.reading_options import Options
 from ells_planner.sheets.text import FilePath, naming
 
 __all__ = ["Demand", "name_key", "read_demand"]
@@ -35,14 +26,14 @@ def read_demand(
     item_column: str | Sequence[str] | None = None,
     demand_column: str | Sequence[str] | None = None,
     where: str | Sequence[str] | None = None,
-    decimal: DecimalMark | None = None,
-    date_order: DateOrder | None = None,
-    empty: Empty | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    empty: Literal["zero"] | None = None,
     as_zero: str | Sequence[str] | None = None,
-    missing: Missing | None = None,
-    repeated: Repeated | None = None,
-    returns: Returns | None = None,
-    totals: Totals | None = None,
+    missing: Literal["zero", "skip"] | None = None,
+    repeated: Literal["sum"] | None = None,
+    returns: Literal["net", "skip"] | None = None,
+    totals: Literal["skip", "keep"] | None = None,
     in_order: bool = False,
     count_rows: bool = False,
 ) -> Demand:
@@ -82,13 +73,9 @@ def read_demand(
         keywords[name] = _texts(keywords[name], name)
     options = Options(**keywords)
     with naming(path):
-        reading, message = trials.read_and_try(path, options, _keywords)
-        if message:
-            raise InputError(message)
-        assert reading is not None
-        if reading.faults:
-            name = next(iter(reading.faults))
-            raise InputError(f"item {name!r}: {reading.faults[name]}")
+        reading, fault = trials.read_and_try(path, options, _keywords)
+        if fault:
+            raise fault
     if reading.costs:
         note(f"the table's costs ({', '.join(reading.costs)}) are for `ells plan` only")
     return reading.demand

@@ -1,28 +1,19 @@
 """The user's choices that settle how an ambiguous demand file is read."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
 
 from ells._errors import InputError
 from ells._model import checks
 
-DecimalMark: TypeAlias = Literal["point", "comma"]
-DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
-Empty: TypeAlias = Literal["zero"]
-Missing: TypeAlias = Literal["zero", "skip"]
-Repeated: TypeAlias = Literal["sum"]
-Returns: TypeAlias = Literal["net", "skip"]
-Totals: TypeAlias = Literal["skip", "keep"]
-
 DELIMITERS = {"tab": "\t", "space": " "}
 CHOICES = {
-    "decimal": get_args(DecimalMark),
-    "date_order": get_args(DateOrder),
-    "empty": get_args(Empty),
-    "missing": get_args(Missing),
-    "repeated": get_args(Repeated),
-    "returns": get_args(Returns),
-    "totals": get_args(Totals),
+    "decimal": ("point", "comma"),
+    "date_order": ("dmy", "mdy", "ymd"),
+    "empty": ("zero",),
+    "missing": ("zero", "skip"),
+    "repeated": ("sum",),
+    "returns": ("net", "skip"),
+    "totals": ("skip", "keep"),
 }
 
 
@@ -38,14 +29,14 @@ class Options:
     item_column: tuple[str, ...] = ()
     demand_column: tuple[str, ...] = ()
     where: tuple[str, ...] = ()
-    decimal: DecimalMark | None = None
-    date_order: DateOrder | None = None
-    empty: Empty | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    empty: str | None = None
     as_zero: tuple[str, ...] = ()
-    missing: Missing | None = None
-    repeated: Repeated | None = None
-    returns: Returns | None = None
-    totals: Totals | None = None
+    missing: str | None = None
+    repeated: str | None = None
+    returns: str | None = None
+    totals: str | None = None
     in_order: bool = False
     count_rows: bool = False
 

@@ -6,10 +6,10 @@ until none is left or one has no answer. What these trials read is only shown, a
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
+from typing import TypeAlias
 
 from ells._errors import InputError
 from ells_planner.doubts import Answer, Doubt
-from ells_planner.layout.names import name_key
 from ells_planner.layout.reading import Reading, read_grid
 from ells_planner.notes import holding_notes, note
 from ells_planner.reading_options import Options
@@ -17,44 +17,43 @@ from ells_planner.sheets.grid import Grid
 from ells_planner.sheets.opening import read_table
 from ells_planner.sheets.text import FilePath
 
+Spell: TypeAlias = Callable[[Answer], str]
+
 
 def read_and_try(
-    path: FilePath, options: Options, spell: Callable[[Answer], str], chosen: Collection[str] = ()
-) -> tuple[Reading | None, str]:
-    """Return what these options read, if anything, and a message with any doubts on `chosen`.
+    path: FilePath, options: Options, spell: Spell, chosen: Collection[str] = ()
+) -> tuple[Reading, InputError | None]:
+    """Return what these options read, and all doubts on `chosen` as one, or else a first fault.
 
-    `spell` writes answers as the user is to give them.
+    Doubts about the whole table are raised. `spell` writes answers as the user is to give them.
     """
-    grid, keys = read_table(path, options, "demand"), {name_key(name) for name in chosen}
-    with holding_notes() as notes:
-        reading, fault = _read(grid, options, keys)
-    if reading:
-        for text in notes:
-            note(text)
-    if not isinstance(fault, Doubt):
-        return reading, ""
-    with holding_notes():
-        return reading, _follow(fault, grid, options, keys, spell)
-
-
-def _read(grid: Grid, options: Options, keys: set[str]) -> tuple[Reading | None, InputError | None]:
-    """Return the reading if there is one, and its first doubt, or else its first other fault."""
+    grid = read_table(path, options, "demand")
     try:
-        reading = read_grid(grid, options)
+        with holding_notes() as notes:
+            reading = read_grid(grid, options)
     except Doubt as doubt:
-        return None, doubt
-    faults = [(name, e) for name, e in reading.faults.items() if not keys or name_key(name) in keys]
-    for name, fault in faults:
+        raise Doubt(_follow(doubt, grid, options, chosen, spell)) from None
+    for text in notes:
+        note(text)
+    fault = _first_fault(reading, chosen)
+    if isinstance(fault, Doubt):
+        fault = Doubt(_follow(fault, grid, options, chosen, spell))
+    return reading, fault
+
+
+def _first_fault(reading: Reading, chosen: Collection[str]) -> InputError | None:
+    """Return the first doubt about an item, or else the first other fault."""
+    faults = {
+        name: reading.faults[name] for name in reading.among(chosen) if name in reading.faults
+    }
+    for name, fault in faults.items():
         if isinstance(fault, Doubt):
-            return reading, Doubt(f"item {name!r}: {fault}", **fault.answer)
-    if not faults:
-        return reading, None
-    name, fault = faults[0]
-    return reading, InputError(f"item {name!r}: {fault}")
+            return Doubt(f"item {name!r}: {fault}", **fault.answer)
+    return next((InputError(f"item {name!r}: {fault}") for name, fault in faults.items()), None)
 
 
 def _follow(
-    first: Doubt, grid: Grid, options: Options, keys: set[str], spell: Callable[[Answer], str]
+    first: Doubt, grid: Grid, options: Options, chosen: Collection[str], spell: Spell
 ) -> str:
     """List a doubt and those behind it. If each has an answer, say what they lead to."""
     fault: InputError | None = first
@@ -67,7 +66,9 @@ def _follow(
             return _listed(doubts)
         tried.add(options)
         try:
-            reading, fault = _read(grid, options, keys)
+            with holding_notes():
+                reading = read_grid(grid, options)
+            fault = _first_fault(reading, chosen)
         except InputError as error:
             reading, fault = None, error
     lines = [_listed(doubts)]

@@ -82,11 +82,7 @@ def readings(value: Value) -> dict[str, Period]:
         return {}
     if sure:
         return dict.fromkeys(ORDERS, sure)
-    found = {}
-    for order in ORDERS:
-        day = _in_order(parts, order)
-        if day:
-            found[order] = day
+    found = {order: day for order in ORDERS if (day := _in_order(parts, order))}
     named = cycles.positions(weekday).values()
     agreed = [order for order, day in found.items() if day.weekday() in named]
     return {order: found[order] for order in agreed or found}

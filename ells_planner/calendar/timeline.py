@@ -115,6 +115,8 @@ def days(grid: Grid, places: Array) -> tuple[list[Value], Array]:
 def by_name(grid: Grid, places: Array, runs: Array) -> Calendar | None:
     """Return the calendar of months, quarters or weekdays that follow each other with no gap."""
     starts = cycles.positions(grid.at(int(places.flat[0])))
+    if not starts:
+        return None
     calendar = in_order(grid, places, runs)
     values, index = grid.distinct(places)
     breaks = []

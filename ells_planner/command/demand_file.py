@@ -9,10 +9,8 @@ from pathlib import Path
 
 import click
 
-from ells._errors import InputError
 from ells_planner import trials
 from ells_planner.doubts import Answer, Doubt
-from ells_planner.layout.names import name_key
 from ells_planner.layout.reading import Reading
 from ells_planner.output import terminal
 from ells_planner.reading_options import Options
@@ -24,19 +22,16 @@ _FEW_ITEMS = 5
 def read_or_ask(file: Path, options: Options, chosen: Collection[str]) -> Reading:
     """Stop at a doubt about the whole table. One about a few items does not lose the others."""
     with naming(file):
-        reading, message = trials.read_and_try(file, options, partial(_command, options), chosen)
-        if message:
-            if reading is None or _is_mostly_in_doubt(reading, chosen):
-                raise InputError(message)
-            terminal.tell(f"{file}: {message}")
-    assert reading is not None
+        reading, fault = trials.read_and_try(file, options, partial(_command, options), chosen)
+        if isinstance(fault, Doubt):
+            if _is_mostly_in_doubt(reading, reading.among(chosen)):
+                raise fault
+            terminal.tell(f"{file}: {fault}")
     terminal.tell(f"Read {file}: {reading.summary()}.")
     return reading
 
 
-def _is_mostly_in_doubt(reading: Reading, chosen: Collection[str]) -> bool:
-    keys = {name_key(name) for name in chosen}
-    names = [name for name in reading.demand.items if not keys or name_key(name) in keys]
+def _is_mostly_in_doubt(reading: Reading, names: list[str]) -> bool:
     doubted = sum(isinstance(reading.faults.get(name), Doubt) for name in names)
     sound = sum(name not in reading.faults for name in names)
     return not sound or doubted > max(sound, _FEW_ITEMS)

@@ -14,57 +14,57 @@ from ells_planner.sheets.numbers import is_number
 
 
 def find_across(
-    table: Table, item: int | None, period: int | None, demand: int | None, options: Options
-) -> tuple[int | None, list[int]] | None:
-    """Return the column of items and the columns of periods, or None for another layout.
+    table: Table, items: list[int], period: int | None, demand: int | None, options: Options
+) -> tuple[list[int], list[int]] | None:
+    """Return the columns of items and those of periods, or None for another layout.
 
-    `item`, `period` and `demand` are the columns that would have these roles in another layout.
+    `items`, `period` and `demand` are the columns that would have these roles in another layout.
     """
     if options.date_column or options.demand_column or options.count_rows:
         return None
     corner = table.columns[0]
-    if period is not None and table.mostly(period, spellings.is_date) and item is None:
+    if period is not None and table.mostly(period, spellings.is_date) and not items:
         others = (table.heading(c) for c in table.columns if c != period)
         are_weekdays = all(cycles.is_weekday(each) or vocabulary.is_total(each) for each in others)
         if len(table.columns) > 2 and are_weekdays:
             raise _either_way(table, period)
         return None
-    if item is None and all(spellings.is_period_not_code(table.heading(c)) for c in table.columns):
+    if not items and all(spellings.is_period_not_code(table.heading(c)) for c in table.columns):
         if len(table.columns) == 1:
             return None
         if table.mostly(corner, is_number):
             if len(table.rows) > 1:
                 raise InputError(f"{table.cite(corner)} is a period; add a column of item names")
-            return None, table.columns
-    label = corner if item is None else item
+            return [], table.columns
+    label = items[0] if items else corner
     rest = [c for c in table.columns if c != label]
     periods = [c for c in rest if spellings.is_period(table.heading(c))]
     numeric = sorted({*periods, *figures.plain(table, [c for c in rest if c > corner])})
     sums = sum(vocabulary.is_total(table.heading(c)) for c in numeric)
     if 2 * len(periods) > len(numeric) - sums and (len(periods) > 1 or len(rest) == 1):
-        if not _heads_periods(table, item, period, periods):
+        if not _heads_periods(table, items, period, periods):
             return None
         # A misspelt date among the others must be reported, not passed over.
         ends = periods + [c for c in rest if vocabulary.is_figure(table.heading(c))]
         low, high = min(ends), max(ends)
-        return label, [c for c in rest if low <= c <= high]
+        return items or [corner], [c for c in rest if low <= c <= high]
     if period is None and demand is None and len(numeric) > 1:
-        if item is not None and options.in_order:
-            return item, numeric
+        if items and options.in_order:
+            return items, numeric
         is_unknown = vocabulary.role(table.heading(corner)) is None
-        if item is None and is_unknown and not figures.are_in(table, corner):
+        if not items and is_unknown and not figures.are_in(table, corner):
             raise _either_way(table, corner, in_order=True)
     return None
 
 
-def _heads_periods(table: Table, item: int | None, period: int | None, columns: list[int]) -> bool:
+def _heads_periods(table: Table, items: list[int], period: int | None, columns: list[int]) -> bool:
     """Say whether headings that could be periods are so, and not the codes of items."""
     headings = [table.heading(c) for c in columns]
     if period is None:
         # Names down the side are items. Numbers there may be their codes, or periods.
-        has_names = item is not None or not table.mostly(table.columns[0], is_number)
+        has_names = bool(items) or not table.mostly(table.columns[0], is_number)
         return has_names or _beside_numbers(table, headings)
-    if item is not None:
+    if items:
         return _are_no_codes(headings)
     if table.mostly(period, spellings.is_period):
         return _beside_periods(table, period, headings)

@@ -6,18 +6,10 @@ import numpy as np
 
 from ells._errors import InputError
 from ells._model.numbers import Array
-from ells_planner.layout import (
-    date_columns,
-    demand_columns,
-    figures,
-    item_columns,
-    rows,
-    symbols,
-    totals,
-)
+from ells_planner.layout import date_columns, demand_columns, figures, item_columns, rows, totals
 from ells_planner.layout.across import find_across
 from ells_planner.layout.header import Table, check_headed
-from ells_planner.layout.period_costs import CostCells, find_costs
+from ells_planner.layout.period_costs import CostCells, find_costs, read_symbols
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
@@ -42,10 +34,6 @@ class Layout:
         The columns that would make such series items of their own.
     is_wide
         Whether each column of figures is an item, as the user has chosen none.
-    wider
-        The years, or years and months, within which `period` counts.
-    returns
-        Which cells of demand stand in a row that is marked as a return.
     sources
         For the user: where the period and the item come from, and the demand if not from `used`.
     """
@@ -61,8 +49,6 @@ class Layout:
     sources: dict[str, str]
     apart: list[int] = field(default_factory=list)
     is_wide: bool = False
-    wider: tuple[Array, ...] = ()
-    returns: Array | None = None
     costs: dict[str, CostCells] = field(default_factory=dict)
 
 
@@ -72,30 +58,14 @@ def find_layout(table: Table, options: Options) -> Layout:
     chosen = list(dict.fromkeys(map(table.named, options.demand_column)))
     period = None if options.date_column is None else table.named(options.date_column)
     free = [c for c in table.columns if c not in (period, *items, *chosen)]
-    demand = chosen[0] if chosen else _headed(table, free, "demand")
-    item = items[0] if items else _headed(table, free, "item")
-    if item is not None and not items:
-        item = item_columns.better_than_name(table, item, free)
-        keys = [vocabulary.key(as_text(table.heading(c))) for c in table.columns]
-        # 'Product (A)' and 'Product (B)' head two items.
-        if demand is None and keys.count(keys[table.columns.index(item)]) > 1:
-            item = None
-        else:
-            items = [item]
+    demand = chosen[0] if chosen else table.best_for("demand", free)
+    items = items or item_columns.headed(table, free, has_demand=demand is not None)
     if period is None:
-        period = date_columns.find(table, _headed(table, free, "date"), (*items, demand, *chosen))
-    across = find_across(table, item, period, demand, options)
+        period = date_columns.find(table, table.best_for("date", free), (*items, demand, *chosen))
+    across = find_across(table, items, period, demand, options)
     if across:
-        label, periods = across
-        if not items and label is not None:
-            items = [label]
-        return _across(table, items, periods, options)
-    return _down(rows.with_data(table, item, period, options), items, period, chosen, options)
-
-
-def _headed(table: Table, columns: list[int], role: str) -> int | None:
-    known = [c for c in columns if vocabulary.role(table.heading(c)) == role]
-    return min(known, key=lambda c: vocabulary.rank(table.heading(c)), default=None)
+        return _across(table, *across, options)
+    return _down(rows.with_data(table, items, period, options), items, period, chosen, options)
 
 
 def _down(
@@ -118,7 +88,8 @@ def _down(
         if period is None:
             raise InputError("--count-rows needs a column of dates; give --date-column")
     else:
-        meant = _symbols(table, period, used, numeric)
+        headings = {c: table.heading(c) for c in used + numeric if table.heading(c) != ""}
+        meant = read_symbols(headings, "" if period is None else table.heading(period), used)
         titled = [c for c in spare if table.heading(c) != "" and c not in table.selecting]
         if meant:
             used = [meant["demand"]]
@@ -154,27 +125,13 @@ def _down(
         },
         apart=sorted(items + apart) if apart else [],
         is_wide=not items and not options.demand_column,
-        returns=rows.marked_as_returns(table, spare)[:, None],
-        wider=tuple(grid.place(down, c) for c in dates[1:]),
         costs={key: CostCells(table.title(c), grid.place(down, c)) for key, c in costs.items()},
     )
 
 
-def _symbols(
-    table: Table, period: int | None, chosen: list[int], numeric: list[int]
-) -> dict[str, int]:
-    """Return the columns of a table in a textbook's symbols, unless the user has chosen others."""
-    headings = {c: table.heading(c) for c in chosen + numeric if table.heading(c) != ""}
-    meant = symbols.meanings(headings, "" if period is None else table.heading(period))
-    if chosen and chosen != [meant.get("demand")]:
-        return {}
-    symbols.note_meanings(meant, headings)
-    return meant
-
-
 def _across(table: Table, items: list[int], periods: list[int], options: Options) -> Layout:
     periods = totals.other_columns(table, periods, options, alone=False)
-    table = rows.with_data(table, next(iter(items), None), None, options)
+    table = rows.with_data(table, items, None, options)
     spare = sorted(set(table.columns) - {*items, *periods})
     check_headed(table, [c for c in spare if c > table.columns[0]])
     if len(items) == 1 and not options.item_column and not options.repeated:
@@ -212,8 +169,7 @@ def _part_rows(table: Table, label: int) -> tuple[Table, dict[str, int]]:
     titles = {r: table.grid.place(r, label) for r in table.rows.tolist()}
     names = {r: table.grid.at(title) for r, title in titles.items()}
     are_items = vocabulary.role(table.heading(label)) == "item"
-    meant = {} if are_items else symbols.meanings(names, table.heading(label))
-    symbols.note_meanings(meant, names)
+    meant = {} if are_items else read_symbols(names, table.heading(label))
     costs = find_costs(table.grid, titles, meant)
     others = {r: name for r, name in names.items() if r not in costs.values()}
     if are_items:

@@ -106,6 +106,11 @@ class Table:
             return text
         return column_name(c)
 
+    def best_for(self, role: str, columns: list[int]) -> int | None:
+        """Return the column whose heading is the surest word for a role, if any has one."""
+        known = [c for c in columns if vocabulary.role(self.heading(c)) == role]
+        return min(known, key=lambda c: vocabulary.rank(self.heading(c)), default=None)
+
     def headed_as_demand(self, columns: list[int]) -> list[int]:
         return [c for c in columns if vocabulary.speaks_of_demand(self.heading(c))]
 

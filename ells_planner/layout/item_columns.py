@@ -11,18 +11,24 @@ from ells_planner.layout.header import FEW_COLUMNS, Table
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
+from ells_planner.sheets.grid import as_text
 from ells_planner.sheets.numbers import is_number
 
 _FEW = 10
 _TICKET = re.compile(r"^id$|order|invoice|ticket|receipt|trans|row|line|member", re.IGNORECASE)
 
 
-def better_than_name(table: Table, item: int, columns: list[int]) -> int:
-    """Prefer such as 'Lineitem sku' to a bare 'Name', which may be a customer's or an order's."""
-    if vocabulary.word(table.heading(item)) != "name":
-        return item
-    mentioned = _mentioning_items(table, _labels(table, columns))
-    return _best_headed(table, mentioned or [item])
+def headed(table: Table, columns: list[int], *, has_demand: bool) -> list[int]:
+    """Return the column that is headed as the items, if any."""
+    item = table.best_for("item", columns)
+    if item is None:
+        return []
+    if vocabulary.word(table.heading(item)) == "name":
+        # A bare 'Name' may be a customer's or an order's, so such as 'Lineitem sku' comes first.
+        item = next(iter(_mentioning_items(table, _labels(table, columns))), item)
+    keys = [vocabulary.key(as_text(table.heading(c))) for c in table.columns]
+    # 'Product (A)' and 'Product (B)' head two items.
+    return [item] if has_demand or keys.count(keys[table.columns.index(item)]) == 1 else []
 
 
 def codes(table: Table, items: list[int], spare: list[int]) -> list[int]:
@@ -47,11 +53,10 @@ def unheaded_item(table: Table, spare: list[int], options: Options) -> list[int]
     numeric = figures.plain(table, [c for c in spare if c not in names])
     is_long = bool(table.headed_as_demand(numeric) or options.demand_column or options.count_rows)
     mentioned = _mentioning_items(table, names)
+    if mentioned and is_long:
+        return mentioned[:1]
     if mentioned:
-        c = _best_headed(table, mentioned)
-        if is_long:
-            return [c]
-        raise table.ask(_may_be_items(table, c), item_column=[c])
+        raise table.ask(_may_be_items(table, mentioned[0]), item_column=mentioned[:1])
 
     sizes = {c: table.count(*table.dates, c) for c in names}
     differing = [c for c in names if sizes[c] > table.count(*table.dates)]
@@ -103,18 +108,7 @@ def _may_be_items(table: Table, c: int) -> str:
 
 
 def _mentioning_items(table: Table, columns: list[int]) -> list[int]:
-    """Return the full columns that speak of items in their headings, and name several."""
-    return [
-        c
-        for c in columns
-        if vocabulary.mentions_item(table.heading(c))
-        and table.is_full(c)
-        and (c in table.selecting or table.count(c) > 1)
-    ]
-
-
-def _best_headed(table: Table, columns: list[int]) -> int:
-    """Of several columns that speak of items, prefer a code, then a name, then words."""
+    """Return the full columns of several names whose headings speak of items, a code first."""
 
     def signs(c: int) -> tuple[bool, bool, bool]:
         heading = table.heading(c)
@@ -123,7 +117,9 @@ def _best_headed(table: Table, columns: list[int]) -> int:
         is_worded = not table.mostly(c, lambda value: any(map(str.isdigit, str(value))))
         return is_code, is_name, is_worded
 
-    return max(columns, key=signs)
+    found = [c for c in columns if vocabulary.mentions_item(table.heading(c)) and table.is_full(c)]
+    found = [c for c in found if c in table.selecting or table.count(c) > 1]
+    return sorted(found, key=signs, reverse=True)
 
 
 def telling_apart(table: Table, items: list[int], spare: list[int]) -> list[int]:

@@ -26,17 +26,13 @@ def read_names(grid: Grid, parts: list[Array]) -> tuple[list[str], Array]:
     texts, index = _texts(grid, parts[0])
     for places in parts[1:]:
         more, which = _texts(grid, places)
-        joined = index.astype(int) * len(more) + which
-        pairs, index = np.unique(joined, return_inverse=True)
-        index = index.reshape(joined.shape)
+        pairs, index = np.unique(index.astype(int) * len(more) + which, return_inverse=True)
         limits.at_most(len(pairs), limits.ITEMS, "items")
         texts = [f"{texts[p // len(more)]} / {more[p % len(more)]}" for p in pairs.tolist()]
-    appears = np.full(len(texts), index.size)
-    np.minimum.at(appears, index.ravel(), np.arange(index.size))
     names: list[str] = []
     numbers: dict[str, int] = {}
     item = np.zeros(len(texts), int)
-    for k in np.argsort(appears).tolist():
+    for k in dict.fromkeys(index.ravel().tolist()):
         name = unicodedata.normalize("NFC", texts[k]).replace("\u00a0", " ")
         item[k] = numbers.setdefault(name_key(name), len(names))
         if item[k] == len(names):

@@ -1,5 +1,6 @@
 """One reading of a grid, under one set of options."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,11 +11,10 @@ from ells._model.problem import MAX_PERIODS
 from ells_planner import limits
 from ells_planner.calendar.spellings import is_period
 from ells_planner.calendar.timeline import Label
-from ells_planner.doubts import Doubt
-from ells_planner.layout import selection, totals
+from ells_planner.layout import rows, totals
 from ells_planner.layout.arrangement import find_layout
 from ells_planner.layout.header import find_table
-from ells_planner.layout.names import read_names
+from ells_planner.layout.names import name_key, read_names
 from ells_planner.layout.period_costs import PeriodCosts
 from ells_planner.layout.series import Series, find_calendar
 from ells_planner.reading_options import Options
@@ -54,6 +54,11 @@ class Reading:
     sources: dict[str, str]
     is_wide: bool
 
+    def among(self, chosen: Collection[str]) -> list[str]:
+        """Return the items that the user has chosen, or all."""
+        keys = set(map(name_key, chosen))
+        return [name for name in self.demand.items if not keys or name_key(name) in keys]
+
     def summary(self) -> str:
         """Say in one line what was read as period, item and demand, with the total."""
         periods, items = self.demand.periods, self.demand.items
@@ -70,29 +75,27 @@ class Reading:
 
 
 def read_grid(grid: Grid, options: Options) -> Reading:
-    table = selection.select(find_table(grid, options.header_row), options.where)
+    table = rows.select(find_table(grid, options.header_row), options.where)
     if not options.demand_column and not is_period(table.heading(table.columns[-1])):
         limits.at_most(len(table.columns[1:]), limits.ITEMS, "items")  # Before each is looked at.
     layout = find_layout(table, options)
     names, item = read_names(grid, layout.names)
     item = np.broadcast_to(item, layout.demand.shape)
-    calendar = find_calendar(grid, layout, item, options)
+    calendar = find_calendar(layout, item, options)
     limits.at_most(len(calendar.labels), MAX_PERIODS, "periods")
     limits.at_most(len(names) * len(calendar.labels), limits.CELLS, "values of demand")
-    series = Series(grid, layout, calendar, options, item)
+    series = Series(layout, calendar, options, item)
     values, cells = series.demand()
-
-    def refuse_total(k: int) -> Doubt:
+    skipped = totals.items(names, values, options)
+    if skipped and options.totals is None:
         places = layout.names[-1]
-        cell = grid.cite(first(np.broadcast_to(places, item.shape), item == k))
-        return totals.refuse(cell, "column" if places.shape[1] > 1 else "row")
-
-    skipped = totals.items(names, values, options, refuse_total)
+        cell = grid.cite(first(np.broadcast_to(places, item.shape), item == skipped[0]))
+        raise totals.refuse(cell, "column" if places.shape[1] > 1 else "row")
     if layout.period is None and options.totals is None:
         totals.note_last_row(values)
     kept = [k for k in range(len(names)) if k not in skipped]
-    is_kept = ~np.isin(item, list(skipped))
-    selection.note_choices(layout.table, layout.unread, np.nansum(cells * is_kept, axis=1))
+    is_kept = ~np.isin(item, skipped)
+    rows.note_choices(layout.table, layout.unread, np.nansum(cells * is_kept, axis=1))
     used = [c for k, c in enumerate(layout.used) if is_kept[:, k].any()]
     costs = {
         key: dict(zip(names, series.cost(each), strict=True)) for key, each in layout.costs.items()

@@ -1,25 +1,69 @@
-"""Which rows under the header hold demand."""
+"""Which rows under the header hold demand, and which of them the user selects."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ells._errors import InputError
+from ells._model import checks
 from ells._model.numbers import Array
-from ells_planner.calendar import spellings
+from ells_planner.calendar import cycles, spellings
 from ells_planner.layout import totals
-from ells_planner.layout.header import Table, is_weekday_row
+from ells_planner.layout.header import FEW_COLUMNS, Table, is_weekday_row
+from ells_planner.layout.names import name_key
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
-from ells_planner.sheets.grid import Value, as_text
+from ells_planner.sheets.grid import Value, as_text, some
 
 _KINDS_OF_ROW = 20
+_FEW_WORDS = 15
+_FEW_NUMBERS = 5
 
 
-def with_data(table: Table, item: int | None, period: int | None, options: Options) -> Table:
-    """Drop a row of units, footnotes and, if allowed, totals."""
+def select(table: Table, conditions: tuple[str, ...]) -> Table:
+    """Keep the rows that have, in each column of a COLUMN=VALUE, one of the values given for it."""
+    matches: dict[int, Array] = {}
+    for condition in conditions:
+        name, equals, wanted = condition.partition("=")
+        if not equals:
+            raise checks.refuse("--where", "COLUMN=VALUE", condition)
+        c = table.named(name)
+        values, index = table.grid.distinct(table.places(c))
+        here = np.array([name_key(as_text(value)) == name_key(wanted) for value in values])[index]
+        if not here.any():
+            fault = f"no row has {wanted!r} under {table.label(c)}"
+            raise InputError(f"--where: {fault}, only {_listed(values)}")
+        matches[c] = matches.get(c, here) | here
     rows = table.rows
+    for c, is_kept in matches.items():
+        rows = np.intersect1d(rows, table.rows[is_kept])
+        others = table.grid.distinct(table.places(c)[~is_kept])[0]
+        if others:
+            note(f"--where leaves out {_listed(others)} under {table.label(c)}")
+    if not len(rows):
+        raise InputError(f"--where: no row has these values under all of {table.list([*matches])}")
+    return replace(table, rows=rows, selecting=tuple(matches))
+
+
+def note_choices(table: Table, unread: list[int], by_row: Array) -> None:
+    """Give the demand under each value of an unread column that has a few."""
+    for c in unread[:FEW_COLUMNS]:
+        if c in table.selecting or vocabulary.kind(table.heading(c)) in ("time", "price"):
+            continue
+        values, index = table.grid.distinct(table.places(c))
+        most = min(_FEW_NUMBERS, len(table.rows) - 1) if table.has_numbers(c) else _FEW_WORDS
+        if 1 < len(values) <= most and not all(map(cycles.is_weekday, values)):
+            shown = [text if text.isprintable() else repr(text) for text in map(as_text, values)]
+            sums = zip(shown, np.bincount(index, by_row), strict=True)
+            totals = ", ".join(f"{text or '(empty)'} {total:,.12g}" for text, total in sums)
+            flag = "--where " + repr(f"{table.flag_name(c)}=VALUE")
+            note(f"the demand under {table.label(c)} is {totals}; give {flag} to keep only some")
+
+
+def with_data(table: Table, items: list[int], period: int | None, options: Options) -> Table:
+    """Drop a row of units, footnotes and, if allowed, totals."""
+    rows, item = table.rows, items[0] if items else None
     label = item if period is None else period
     if label is not None:
         while len(rows) > 1 and _gives_units(table, rows[0], label):
@@ -88,3 +132,7 @@ def _is_footnote(table: Table, r: int, label: int) -> bool:
     if any(map(vocabulary.is_figure, cells)) or spellings.is_period(cells[label]):
         return False
     return table.mostly(label, spellings.is_period) and sum(value != "" for value in cells) == 1
+
+
+def _listed(values: list[Value]) -> str:
+    return some([repr(as_text(value)) for value in values])

@@ -1,7 +1,6 @@
 """The cells of a layout, added up by item and period, with each item's first fault."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +8,10 @@ import numpy as np
 from ells._errors import InputError
 from ells._model import checks
 from ells._model.numbers import Array, read_only
-from ells_planner.calendar import cycles, timeline
+from ells_planner.calendar import timeline
 from ells_planner.calendar.timeline import Calendar, spell
 from ells_planner.doubts import Doubt
+from ells_planner.layout import rows
 from ells_planner.layout.arrangement import Layout
 from ells_planner.layout.header import FEW_COLUMNS
 from ells_planner.layout.names import name_key
@@ -19,56 +19,51 @@ from ells_planner.layout.period_costs import CostCells, unfit_unit
 from ells_planner.notes import note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
-from ells_planner.sheets.grid import UNCALCULATED, Grid, Value, as_text
+from ells_planner.sheets.grid import UNCALCULATED, Value, as_text
 from ells_planner.sheets.numbers import has_two_readings, read_numbers
 
 _DECIMAL_MARKS = {",": "point", ";": "comma"}
 """The decimal mark that goes with a delimiter."""
 
 
-def find_calendar(grid: Grid, layout: Layout, item: Array, options: Options) -> Calendar:
+def find_calendar(layout: Layout, item: Array, options: Options) -> Calendar:
     """Read the periods by their order within each series, by their names, or by their dates."""
+    table, grid = layout.table, layout.table.grid
     runs = item * (int(layout.runs.max()) + 1) + layout.runs
     if layout.period is None:
         return timeline.in_order(grid, None, runs)
     places = np.broadcast_to(layout.period, runs.shape)
     if options.in_order:
         return timeline.in_order(grid, places, runs)
-    is_named = not layout.wider and cycles.positions(grid.at(places.flat[0]))
-    named = timeline.by_name(grid, places, runs) if is_named else None
+    wider = tuple(table.places(c)[:, None] for c in table.dates[1:])
+    named = None if wider else timeline.by_name(grid, places, runs)
     return named or timeline.read_calendar(
-        grid, layout.period, layout.period_heading, layout.wider, options
+        grid, layout.period, layout.period_heading, wider, options
     )
 
 
-@dataclass
 class Series:
     """The cells of demand as flat arrays, in which `e` is the index of one cell.
 
     A *slot* is an item's period. Cells with no period go to one more slot, after all others.
     """
 
-    grid: Grid
-    layout: Layout
-    calendar: Calendar
-    options: Options
-    item: Array
-    faults: dict[int, InputError] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.shape = (int(self.item.max()) + 1, len(self.calendar.labels))
+    def __init__(self, layout: Layout, calendar: Calendar, options: Options, item: Array) -> None:
+        self.layout, self.calendar, self.options = layout, calendar, options
+        self.grid = layout.table.grid
+        self.faults: dict[int, InputError] = {}
+        self.shape = (int(item.max()) + 1, len(calendar.labels))
         self.slots = self.shape[0] * self.shape[1]
-        self.places = self.layout.demand.ravel()
-        self.item, self.period = self._flat(self.item), self._flat(self.calendar.period)
+        self.places = layout.demand.ravel()
+        self.item, self.period = self._flat(item), self._flat(calendar.period)
+        self.marked = self._flat(rows.marked_as_returns(layout.table, layout.unread)[:, None])
         self.slot = np.where(self.period < 0, self.slots, self.item * self.shape[1] + self.period)
 
     def demand(self) -> tuple[Array, Array]:
         """Return the demand by item and period, and that of each cell. Also fill in `faults`."""
         self._blame(self.period < 0, self._not_a_period)
         numbers = np.ones(len(self.places)) if self.options.count_rows else self._numbers()
-        if self.layout.returns is not None and self.layout.returns.any():
-            marked = self._flat(self.layout.returns)
-            numbers[marked] = -np.abs(numbers[marked])
+        numbers[self.marked] = -np.abs(numbers[self.marked])
         returned = numbers < 0
         if self.options.returns is None:
             self._blame(returned, self._returned)
@@ -181,10 +176,10 @@ class Series:
         return InputError(f"demand of {self._when(e)}: {cell} is too large; correct it")
 
     def _returned(self, e: int) -> Doubt:
-        place = self.places[e]
-        fault = f"{self.grid.cite(place)} is negative"
-        if self.layout.returns is not None and self._flat(self.layout.returns)[e]:
-            fault = f"{self.grid.cite(place)} is in a row marked as a return"
+        cell = self.grid.cite(self.places[e])
+        fault = (
+            f"{cell} is in a row marked as a return" if self.marked[e] else f"{cell} is negative"
+        )
         return Doubt(
             f"demand of {self._when(e)}: {fault}. Give --returns net to take it off that period's "
             "demand, or --returns skip to leave it out",

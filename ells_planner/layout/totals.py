@@ -1,6 +1,6 @@
 """Totals among the rows, columns or items of a demand table."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -39,22 +39,20 @@ def other_rows(table: Table, item: int | None, period: int | None, options: Opti
     grid, rows = table.grid, table.rows
     label = item if period is None else period
     total = np.zeros(len(rows), bool)
-    cell = np.zeros_like(rows)
     for c in [c for c in (item, period) if c is not None] or table.columns[:3]:
         places = table.places(c)
         values, index = grid.distinct(places)
-        hinted = [isinstance(value, str) and vocabulary.hints_at_total(value) for value in values]
-        named = [k for k in np.flatnonzero(hinted) if vocabulary.is_total(values[k])]
+        hinted = [k for k, value in enumerate(values) if vocabulary.hints_at_total(str(value))]
+        named = [k for k in hinted if vocabulary.is_total(values[k])]
         alone = [k for k in named if c != item or vocabulary.is_total(values[k], alone=True)]
         here = np.isin(index, alone)
         if c == label and len(rows) > 2:
             here[-1] |= values[index[-1]] == ""
         if c == item and period is not None:
             here |= np.isin(index, named) & (grid.codes[rows, period] == 0)
-        cell[here] = places[here]
+        if here.any() and options.totals is None:
+            raise refuse(grid.cite(first(places, here)), "row")
         total |= here
-    if total.any() and options.totals is None:
-        raise refuse(grid.cite(first(cell, total)), "row")
     return rows[~total] if options.totals == "skip" else rows
 
 
@@ -65,40 +63,36 @@ def note_last_row(values: Array) -> None:
         note("the last row is the sum of the others, and is read as demand; remove it if a total")
 
 
-def items(
-    names: list[str], values: Array, options: Options, refusal: Callable[[int], Doubt]
-) -> set[int]:
+def items(names: list[str], values: Array, options: Options) -> list[int]:
     """Return the items, such as 'Dairy total', that both name and figures show to be totals."""
     named = np.array([vocabulary.hints_at_total(name) for name in names])
     if options.totals == "keep" or named.all():
-        return set()
+        return []
     values = values[:, np.isfinite(values).all(axis=0)]
     if not named.any():
         return _sum_of_all(names, values, options)
     parts = values[~named]
-    sums, found = parts.sum(axis=1), set()
+    sums, found = parts.sum(axis=1), []
     for k in np.flatnonzero(named).tolist():
         for group in _groups(sums, values[k].sum(), int(np.count_nonzero(~named[:k]))):
             total = parts[group].sum(axis=0)
             total /= len(group) if vocabulary.is_average(names[k]) else 1
             if total.any() and np.allclose(total, values[k], rtol=_ROUNDING, atol=0):
-                if options.totals is None:
-                    raise refusal(k)
-                found.add(k)
+                found.append(k)
                 break
     return found
 
 
-def _sum_of_all(names: list[str], values: Array, options: Options) -> set[int]:
+def _sum_of_all(names: list[str], values: Array, options: Options) -> list[int]:
     """Find a total by its figures alone. It may be demand, as the buns of all the burgers are."""
     k = int(values.sum(axis=1).argmax())
     is_telling = np.count_nonzero(values.any(axis=1)) > 2 and len(set(values[k]) - {0}) > 2
     if not is_telling or not np.allclose(values.sum(axis=0), 2 * values[k], atol=0):
-        return set()
+        return []
     if options.totals is None:
         note(f"{names[k]!r} is the sum of the other items; give --totals skip to leave it out")
-        return set()
-    return {k}
+        return []
+    return [k]
 
 
 def _groups(sums: Array, total: float, at: int) -> Iterator[Array]:

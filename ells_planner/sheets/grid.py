@@ -48,16 +48,13 @@ class Grid:
         limits.at_most(len(lengths) * width, limits.CELLS, "cells")
         codes = np.zeros((len(lengths), width), np.int32)
         is_within_row = np.arange(width) < np.asarray(lengths)[:, None]
-        codes[is_within_row] = flat
-        values = [value.strip() if type(value) is str else value for value in code_of]
-        if values.count("") > 1:
-            # Cells of spaces have codes of their own, and are empty too.
-            is_blank_code = np.array([value == "" for value in values])
-            is_blank_cell = is_blank_code[codes]
-            codes[is_blank_cell] = 0
+        # Cells that differ only in the spaces around them get one code.
+        stripped = [value.strip() if type(value) is str else value for value in code_of]
+        final = {value: code for code, value in enumerate(dict.fromkeys(stripped))}
+        codes[is_within_row] = np.array([final[value] for value in stripped], np.int32)[flat]
         if not codes.any():
             raise InputError("the table is empty")
-        return cls(codes, values, delimiter)
+        return cls(codes, list(final), delimiter)
 
     def row(self, r: int) -> list[Value]:
         return [self.values[code] for code in self.codes[r].tolist()]

@@ -5,12 +5,7 @@ from datetime import date, datetime, time
 from typing import Any
 from zipfile import ZipFile
 
-from python_calamine import (
-    CalamineSheet,
-    CalamineWorkbook,
-    SheetTypeEnum,
-    SheetVisibleEnum,
-)
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ells._errors import InputError
 from ells_planner import limits
