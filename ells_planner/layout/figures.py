@@ -28,8 +28,8 @@ def are_in(table: Table, c: int) -> bool:
     codes = table.grid.codes[table.rows, c]
     if not codes.any():
         return table.heading(c) != ""
-    cells = (table.grid.values[code] for code in np.unique(codes[codes != 0]))
-    if any(is_number(value) or vocabulary.is_placeholder(value) for value in cells):
+    cells = [table.grid.values[code] for code in np.unique(codes[codes != 0])]
+    if any(map(is_number, cells)) or all(map(vocabulary.is_placeholder, cells)):
         return True
     return table.mostly(c, vocabulary.is_figure)
 
@@ -86,18 +86,20 @@ def are_ids(table: Table, c: int, is_till: bool) -> bool:
 
 
 def are_codes(table: Table, c: int) -> bool:
-    """Say whether a column's numbers tell series apart, where a period has several rows.
+    """Say whether a column's figures tell series apart, where a period has several rows.
 
     Either a few long numbers of one length come again and again, or most periods have the same few
-    numbers, each as often.
+    cells, each as often. Those may have any shape, such as 7, 1.2 or 10A.
     """
     numbers = sample(table, c)
-    if not (numbers % 1 == 0).all():
-        return False
-    lengths = {len(str(int(number))) for number in numbers}
-    if len(lengths) == 1 and min(lengths) >= 4 and 1 < len(set(numbers)) <= len(numbers) / 2:
-        return bool((numbers % 10).any())  # Quantities of that size are mostly round.
+    # Quantities of that size are mostly round.
+    if (numbers % 1 == 0).all() and (numbers % 10).any():
+        lengths = {len(str(int(number))) for number in numbers}
+        if len(lengths) == 1 and min(lengths) >= 4 and 1 < len(set(numbers)) <= len(numbers) / 2:
+            return True
     codes, count = table.count(c), table.count(*table.dates)
+    if codes == 2 and not table.is_full(c):
+        return False  # A till has 1 for the item that a row sells, and nothing for the others.
     # For each period and number that occur together, how many rows have them.
     rows = np.bincount(table.groups([*table.dates, c]))
     if len(rows) < max(2 * codes, 1.5 * count):

@@ -15,6 +15,7 @@ from ells_planner.sheets.grid import as_text
 from ells_planner.sheets.numbers import is_number
 
 _FEW = 10
+_FEW_PERIODS = 4
 _TICKET = re.compile(r"^id$|order|invoice|ticket|receipt|trans|row|line|member", re.IGNORECASE)
 
 
@@ -38,6 +39,10 @@ def codes(table: Table, items: list[int], spare: list[int]) -> list[int]:
     if not table.dates or not unheaded or not table.repeats(*items):
         return []
     found = [c for c in unheaded if figures.are_codes(table, c)]
+    if found and table.count(*table.dates) < _FEW_PERIODS:
+        # Small quantities may pass by chance. Codes keep in step with the names of the series.
+        named = telling_apart(table, items, spare)
+        found = [c for c in found if not named or figures.are_fixed(table, c, items + named)]
     others = [c for c in table.columns if c not in (*table.dates, *items, *found)]
     has_demand = any(figures.are_in(table, c) and not _is_store(table, c) for c in others)
     return found if has_demand else []  # With no other figures, these are the demand after all.

@@ -43,7 +43,8 @@ def select(table: Table, conditions: tuple[str, ...]) -> Table:
             note(f"--where leaves out {_listed(others)} under {table.label(c)}")
     if not len(rows):
         raise InputError(f"--where: no row has these values under all of {table.list([*matches])}")
-    return replace(table, rows=rows, selecting=tuple(matches))
+    selecting = [c for c in matches if not vocabulary.speaks_of_demand(table.heading(c))]
+    return replace(table, rows=rows, selecting=selecting)
 
 
 def note_choices(table: Table, unread: list[int], by_row: Array) -> None:

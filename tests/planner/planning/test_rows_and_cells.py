@@ -4,11 +4,13 @@ In each table, `` / `` stands for a new line, and D2 for 2026-03-02.
 """
 
 import re
+from typing import get_args, get_type_hints
 
 import pytest
 from planning.tables import PLAN, as_csv, commands, demands
 
 from ells import InputError, read_demand
+from ells_planner.reading_options import CHOICES
 
 pytestmark = pytest.mark.filterwarnings("ignore::ells_planner.notes.Note")
 
@@ -47,6 +49,8 @@ def table(write):
             {"a": [1], "b": [2]},
         ),
         ("item,state,Jan,Feb / a,on,1,2 / b,off,4,8", "on 3, off 12", "state=on", {"a": [1, 2]}),
+        ("date,a,stan / D2,1,NA / D3,2,x / D4,4,x", "NA 1, x 6", "stan=x", {"a": [2, 4]}),
+        ("date,a,stan / D2,1,x  / D3,2,x / D4,4,y", "x 3, y 4", "stan=x", {"a": [1, 2]}),
         ("date,qty,x=y / D2,1,a=b / D3,2,c", "a=b 1, c 2", "C=a=b", {"qty": [1]}),
     ],
 )
@@ -70,6 +74,22 @@ def test_a_column_that_selects_is_no_item(table):
     assert list(read_demand(path, where="kauppa=2").items) == ["pulla"]
     path = table("date,StockCode,qty / D2,A1,4 / D2,B2,9")
     assert list(read_demand(path, where=["StockCode=B2"]).items) == ["B2"]
+
+
+def test_a_column_headed_as_the_demand_stays_so_when_it_selects(table):
+    path = table("date,item,qty,zone / D2,a,10,1 / D3,a,4,2")
+    assert read_demand(path, where="qty=10").items["a"].tolist() == [10]
+
+
+def test_a_row_of_returns_is_no_demand_in_the_across_layout(table, run):
+    table("item,type,Jan,Feb / mug,Sale,12,5 / mug,Return,2,1")
+    (command,) = commands(run(f"{PLAN} --repeated sum", 2))
+    assert demands(run(command)) == {"mug": [10, 4]}
+
+
+def test_the_keywords_have_the_choices_of_the_flags():
+    hints = get_type_hints(read_demand)
+    assert {name: get_args(get_args(hints[name])[0]) for name in CHOICES} == CHOICES
 
 
 @pytest.mark.parametrize(

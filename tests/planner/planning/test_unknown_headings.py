@@ -143,6 +143,9 @@ def in_groups(header, row, groups=(1, 2, 3), days=3, without=()):
     return " / ".join([header, *rows])
 
 
+SHAPES = ("0{g}", "{g}000", "1.{g}", "{g}0A", "10-{g}")
+
+
 @pytest.mark.parametrize("flags", ["", "--repeated sum"])
 @pytest.mark.parametrize(
     "text",
@@ -153,6 +156,8 @@ def in_groups(header, row, groups=(1, 2, 3), days=3, without=()):
         in_groups("dato,G,salg", "{day},{g},{n}", days=12, without=[(3, k) for k in range(10)]),
         in_groups("date,store,G,vendu", "{day},7,{g},{n}"),
         in_groups("dato,vær,G,salg", "{day},sol,{g},{n}"),
+        *(in_groups("ngày,G,bán", f"{{day}},{code},{{n}}") for code in SHAPES),
+        in_groups("ngày,G,bán", "{day},{g},{n}").replace(",3,", ",X,"),
     ],
 )
 def test_codes_that_come_on_each_date_name_the_items_and_are_never_summed(table, run, text, flags):
@@ -166,6 +171,21 @@ def test_codes_are_no_demand_beside_their_names_or_in_order(table, run):
     table(in_groups("pvm,koodi,nimi,kpl", "{day},{g},x{g},{n}"))
     assert "differ under 'koodi', 'nimi'" in run(f"{PLAN} --repeated sum", 2).stderr
     assert demands(run(f"{PLAN} --repeated sum --in-order")) == {"kpl": [600, 603, 612]}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "date,shift,a,b / D2,am,3,1 / D2,pm,0,0 / D3,am,1,0 / D3,pm,4,1",
+            {"a": [3, 5], "b": [1, 1]},
+        ),
+        ("date,a,b / D2,1, / D2,,4 / D3,1, / D3,,7", {"a": [1, 1], "b": [4, 7]}),
+    ],
+)
+def test_small_quantities_that_come_on_each_date_are_summed(table, run, text, expected):
+    table(text)
+    assert demands(run(f"{PLAN} --repeated sum --empty zero")) == expected
 
 
 def test_codes_tell_an_item_s_series_apart(table, run):
