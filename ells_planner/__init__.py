@@ -9,7 +9,7 @@ It has no public names of its own. Call it through ``ells.solve`` and its neighb
     What given orders do to stock that is used oldest first.
 ``solvers``
     From a problem to a plan.
-``limits``, ``notes``, ``doubts``, ``reading_options``
+``limits``, ``notes``, ``reading_options``
     What all readers share: the largest input, the warnings, a doubt, and the user's answers.
 ``sheets``
     Bytes to cells.

@@ -5,10 +5,9 @@ from typing import Literal
 
 from ells._model import checks
 from ells_planner import trials
-from ells_planner.doubts import Answer
 from ells_planner.layout.names import name_key
 from ells_planner.layout.reading import Demand
-from ells_planner.notes import note
+from ells_planner.notes import Answer, note
 from ells_planner.reading_options import Options
 from ells_planner.sheets.text import FilePath, naming
 

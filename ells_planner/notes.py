@@ -1,11 +1,29 @@
-"""Warnings of what a reader passed over or assumed."""
+"""What a reader tells the user: a note of what it assumed, or a doubt where it will not assume."""
 
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any, TypeAlias
+
+from ells._errors import InputError
+
+Answer: TypeAlias = dict[str, Any]
+"""Reading options, by name."""
 
 _held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+
+
+class Doubt(InputError):
+    """A question for the user.
+
+    The keywords are the reading options that settle it. People copy the command that is made of
+    them, so give them only where a heading or the file's structure says so.
+    """
+
+    def __init__(self, message: str, **answer: Any) -> None:
+        super().__init__(message)
+        self.answer = answer
 
 
 class Note(UserWarning):

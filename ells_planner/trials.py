@@ -9,9 +9,8 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from ells._errors import InputError
-from ells_planner.doubts import Answer, Doubt
 from ells_planner.layout.reading import Reading, read_grid
-from ells_planner.notes import holding_notes, note
+from ells_planner.notes import Answer, Doubt, holding_notes, note
 from ells_planner.reading_options import Options
 from ells_planner.sheets.grid import Grid
 from ells_planner.sheets.opening import read_table
@@ -43,13 +42,12 @@ def read_and_try(
 
 def _first_fault(reading: Reading, chosen: Collection[str]) -> InputError | None:
     """Return the first doubt about an item, or else the first other fault."""
-    faults = {
-        name: reading.faults[name] for name in reading.among(chosen) if name in reading.faults
-    }
-    for name, fault in faults.items():
+    faulty = [name for name in reading.among(chosen) if name in reading.faults]
+    for name in faulty:
+        fault = reading.faults[name]
         if isinstance(fault, Doubt):
             return Doubt(f"item {name!r}: {fault}", **fault.answer)
-    return next((InputError(f"item {name!r}: {fault}") for name, fault in faults.items()), None)
+    return InputError(f"item {faulty[0]!r}: {reading.faults[faulty[0]]}") if faulty else None
 
 
 def _follow(

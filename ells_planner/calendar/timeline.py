@@ -14,8 +14,7 @@ from ells_planner import limits
 from ells_planner.calendar import cycles, spellings, years
 from ells_planner.calendar.spacing import spacing
 from ells_planner.calendar.spellings import Period
-from ells_planner.doubts import Doubt
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Grid, Value, as_text, first
@@ -37,6 +36,8 @@ def read_calendar(
     """Sort the periods at these places, which count within the years or months at `wider`."""
     unit = vocabulary.unit(heading)
     values, index = years.joined(grid, places, wider, unit) if wider else days(grid, places)
+    as_listed = list(dict.fromkeys(index.ravel().tolist()))
+    values, index = [values[k] for k in as_listed], np.argsort(as_listed)[index]
     values = years.numbered_in_years(values, unit)
 
     def cite(k: int) -> str:
@@ -94,13 +95,13 @@ def _periods(
         return int(counts[[each is not None for each in found]].sum())
 
     if cells(months) > max(cells(numbers), cells(dates)):
-        named, with_year = years.read_named_months(values, _listed(index), order, cite)
+        named, with_year = years.read_named_months(values, order, cite)
         if with_year:
             return [day or other for day, other in zip(named, dates, strict=True)], ""
         with_day = any(month and month.number for month in months)
         return list(named), "%d %b" if with_day else "%b"
     if cells(numbers) > cells(dates):
-        return _numbered(numbers, index, heading, cite), ""
+        return _numbered(numbers, heading, cite), ""
     return dates, ""
 
 
@@ -199,7 +200,7 @@ def _settle_order(
 
 
 def _numbered(
-    read: list[int | None], index: Array, heading: str, cite: Callable[[int], str]
+    read: list[int | None], heading: str, cite: Callable[[int], str]
 ) -> list[Period | None]:
     """Return period numbers as they are, or as dates if a spreadsheet has written them so."""
     numbers, word = [number for number in read if number is not None], vocabulary.key(heading)
@@ -208,17 +209,10 @@ def _numbered(
     if "dat" in word and start and max(numbers) < 80_000:
         note(f"{cite(low)} is read as the spreadsheet date {start}")
         return [None if number is None else spellings.serial(float(number)) for number in read]
-    as_listed = [read[k] for k in _listed(index)]
-    listed = [number for number in as_listed if number is not None]
-    if years.restarts(list(dict.fromkeys(listed)), counted="period" in word):
+    if years.restarts(list(dict.fromkeys(numbers)), counted="period" in word):
         raise Doubt(
             f"the numbers start again at {cite(low)}, as in a new year. Give --in-order to take "
             "just these periods as they come, or write the year (2025-W02), or sort the rows",
             in_order=True,
         )
     return list(read)
-
-
-def _listed(index: Array) -> list[int]:
-    """Return the different values in the order in which they first appear."""
-    return list(dict.fromkeys(index.ravel().tolist()))

@@ -15,8 +15,7 @@ from ells._errors import InputError
 from ells._model.numbers import Array
 from ells_planner.calendar import cycles, spellings
 from ells_planner.calendar.spacing import spacing
-from ells_planner.doubts import Doubt
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 from ells_planner.sheets.grid import Grid, Value, as_text
 
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
@@ -103,15 +102,14 @@ def restarts(listed: list[int], *, counted: bool) -> bool:
 
 
 def read_named_months(
-    values: list[Value], listed: list[int], order: str | None, cite: Callable[[int], str]
+    values: list[Value], order: str | None, cite: Callable[[int], str]
 ) -> tuple[list[date | None], bool]:
     """Return the dates of cells such as Jan-25, 3-Mar or Jan, and whether their year is known.
 
     The number is a day or a year, whichever makes the shorter calendar. Dates with no year get
-    one only to be counted in. `listed` gives the order of the values in the file.
+    one only to be counted in. The values come in the order of the file.
     """
-    split = {k: spellings.named_month(values[k]) for k in listed}
-    cells = {k: cell for k, cell in split.items() if cell}
+    cells = {k: cell for k, cell in enumerate(map(spellings.named_month, values)) if cell}
     k, lead = next(iter(cells.items()))
     offers = [(_in_year(cells, year), False) for year in (2001, 2003, 2004)]
     if all(len(cell.number) == 2 for cell in cells.values()):

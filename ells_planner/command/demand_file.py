@@ -10,8 +10,8 @@ from pathlib import Path
 import click
 
 from ells_planner import trials
-from ells_planner.doubts import Answer, Doubt
 from ells_planner.layout.reading import Reading
+from ells_planner.notes import Answer, Doubt
 from ells_planner.output import terminal
 from ells_planner.reading_options import Options
 from ells_planner.sheets.text import naming

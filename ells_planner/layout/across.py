@@ -4,9 +4,9 @@ from itertools import pairwise
 
 from ells._errors import InputError
 from ells_planner.calendar import cycles, spellings
-from ells_planner.doubts import Doubt
 from ells_planner.layout import figures
 from ells_planner.layout.header import Table
+from ells_planner.notes import Doubt
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Value, column_name

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ells_planner.doubts import Doubt
 from ells_planner.layout import figures, item_columns, totals
 from ells_planner.layout.header import Table
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import some

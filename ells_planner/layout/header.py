@@ -5,15 +5,13 @@ import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import median_high
-from typing import NamedTuple
 
 import numpy as np
 
 from ells._errors import InputError
 from ells._model.numbers import Array
 from ells_planner.calendar import cycles, spellings, timeline
-from ells_planner.doubts import Doubt
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Grid, Value, as_text, column_name, first, some
 from ells_planner.sheets.numbers import is_number
@@ -166,19 +164,8 @@ def is_weekday_row(cells: list[Value]) -> bool:
     return 2 * sum(map(cycles.is_weekday, filled)) > len(filled)
 
 
-class _Score(NamedTuple):
-    """How much a row looks like a header, the weightiest sign first."""
-
-    known: bool
-    wide: bool
-    worded: bool
-    opens: bool
-    length: int
-    earlier: int
-
-
 def _find_header(grid: Grid, top: list[int]) -> int:
-    """Return the row that looks most like a header: known words first, then width."""
+    """Return the first row that looks most like a header: known words first, then width."""
     cells = {r: [value for value in grid.row(r)[:200] if value != ""] for r in top}
     width = median_high(map(len, cells.values()))
     numeric = {r: any(map(is_number, row)) for r, row in cells.items()}
@@ -195,7 +182,7 @@ def _find_header(grid: Grid, top: list[int]) -> int:
             opens = r - 1 not in cells and numeric.get(following, False)
             wide = len(row) + int(no_corner) >= width
             known = known and len(row) >= min(width, 2)
-            scores[r] = _Score(known, wide, worded, opens, length=len(row), earlier=-r)
+            scores[r] = (known, wide, worded, opens, len(row))  # The weightiest sign comes first.
     header = max(scores, key=scores.__getitem__, default=-1)
     if header >= 0 and is_weekday_row(cells[header]):
         beside = [r for r in (header - 1, header + 1) if r in cells]

@@ -26,19 +26,22 @@ def headed(table: Table, columns: list[int], *, has_demand: bool) -> list[int]:
         return []
     if vocabulary.word(table.heading(item)) == "name":
         # A bare 'Name' may be a customer's or an order's, so such as 'Lineitem sku' comes first.
-        item = next(iter(_mentioning_items(table, _labels(table, columns))), item)
+        better = _mentioning_items(table, _labels(table, columns))
+        item = better[0] if better else item
     keys = [vocabulary.key(as_text(table.heading(c))) for c in table.columns]
     # 'Product (A)' and 'Product (B)' head two items.
     return [item] if has_demand or keys.count(keys[table.columns.index(item)]) == 1 else []
 
 
 def codes(table: Table, items: list[int], spare: list[int]) -> list[int]:
-    """Return the columns of numbers that tell apart the rows that an item has in one period."""
+    """Return the columns of figures that tell apart the rows that an item has in one period."""
     plain = figures.plain(table, spare[:FEW_COLUMNS])
     unheaded = [c for c in plain if not vocabulary.speaks_of_demand(table.heading(c))]
     if not table.dates or not unheaded or not table.repeats(*items):
         return []
     found = [c for c in unheaded if figures.are_codes(table, c)]
+    # Beside other codes, those with fractions are rather their prices or their demand.
+    found = [c for c in found if not figures.have_fractions(table, c)] or found
     if found and table.count(*table.dates) < _FEW_PERIODS:
         # Small quantities may pass by chance. Codes keep in step with the names of the series.
         named = telling_apart(table, items, spare)

@@ -10,13 +10,12 @@ from ells._model import checks
 from ells._model.numbers import Array, read_only
 from ells_planner.calendar import timeline
 from ells_planner.calendar.timeline import Calendar, spell
-from ells_planner.doubts import Doubt
 from ells_planner.layout import rows
 from ells_planner.layout.arrangement import Layout
 from ells_planner.layout.header import FEW_COLUMNS
 from ells_planner.layout.names import name_key
 from ells_planner.layout.period_costs import CostCells, unfit_unit
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import UNCALCULATED, Value, as_text
@@ -165,8 +164,7 @@ class Series:
             return Doubt(f"{start}: {self.grid.cite(place)} has no figure; {hint}", empty="zero")
         fault = f"{start}: {explain(place)}"
         if has_two_readings(value):
-            mark = _DECIMAL_MARKS.get(self.grid.delimiter)
-            return Doubt(fault, decimal=mark) if mark else Doubt(fault)
+            return Doubt(fault, decimal=_DECIMAL_MARKS.get(self.grid.delimiter))
         if value != UNCALCULATED and not any(map(str.isdigit, str(value))):
             fault += f", or give --as-zero {value!r} if that is no demand"
         return InputError(fault)

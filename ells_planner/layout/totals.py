@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ells._model.numbers import Array
-from ells_planner.doubts import Doubt
 from ells_planner.layout.header import Table
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 from ells_planner.reading_options import Options
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import first

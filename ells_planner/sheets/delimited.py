@@ -7,7 +7,7 @@ from itertools import islice
 
 from ells._errors import InputError
 from ells_planner import limits
-from ells_planner.doubts import Doubt
+from ells_planner.notes import Doubt
 from ells_planner.reading_options import DELIMITERS, Options
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import Grid

@@ -9,8 +9,7 @@ from typing import TypeAlias
 
 from ells._errors import InputError
 from ells_planner import limits
-from ells_planner.doubts import Doubt
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 
 FilePath: TypeAlias = str | os.PathLike[str]
 

@@ -9,8 +9,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from ells._errors import InputError
 from ells_planner import limits
-from ells_planner.doubts import Doubt
-from ells_planner.notes import note
+from ells_planner.notes import Doubt, note
 from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import UNCALCULATED, Grid, Value, column_name, some
 from ells_planner.sheets.workbook import ods, xlsx

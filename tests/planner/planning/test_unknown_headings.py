@@ -157,6 +157,7 @@ SHAPES = ("0{g}", "{g}000", "1.{g}", "{g}0A", "10-{g}")
         in_groups("date,store,G,vendu", "{day},7,{g},{n}"),
         in_groups("dato,vær,G,salg", "{day},sol,{g},{n}"),
         *(in_groups("ngày,G,bán", f"{{day}},{code},{{n}}") for code in SHAPES),
+        in_groups("ngày,G,bán", "{day},{g},{g}.5"),
         in_groups("ngày,G,bán", "{day},{g},{n}").replace(",3,", ",X,"),
     ],
 )
