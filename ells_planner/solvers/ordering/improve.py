@@ -62,7 +62,8 @@ def search(instance: Instance, gap: float, clock: Clock, use_dp: bool = True) ->
     if use_dp and not progress.is_optimal:  # Whatever the gap, once.
         run = _run_dp(instance, progress, _first_detail(instance, gap), clock.share(0.9))
     if progress.plan is not None and not _safety_ages(instance):  # Then the DP tends to suffice.
-        run = _refined(run, progress, patient)
+        clock = patient
+        run = _refined(run, progress, clock)
     if not progress.is_optimal and not cycles_go_first:
         _with_cycles(instance, progress, clock)
     if progress.plan is not None:
