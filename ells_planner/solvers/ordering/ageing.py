@@ -41,17 +41,21 @@ def ages(rate: Rate, oldest: int) -> int:
 
 def stock_ages(instance: Instance) -> int:
     """Return the columns that holding and loss need."""
-    oldest = instance.n - 1 + max((age for age, _ in opening_stock(instance)), default=0)
-    if expires(instance):
-        return instance.shelf_life or 1
+    return (instance.shelf_life or 1) if expires(instance) else _ages_of_rates(instance)
+
+
+def _ages_of_rates(instance: Instance) -> int:
     holding, loss, _ = instance.rates
-    return max(ages(rate._replace(limit=rate.n), oldest) for rate in (holding, loss))
+    return max(ages(rate._replace(limit=rate.n), _oldest(instance)) for rate in (holding, loss))
+
+
+def _oldest(instance: Instance) -> int:
+    return instance.n - 1 + max((age for age, _ in opening_stock(instance)), default=0)
 
 
 def expires(instance: Instance) -> bool:
     """Say whether any lot can reach the end of its shelf life before the last period."""
-    oldest = instance.n - 1 + max((age for age, _ in opening_stock(instance)), default=0)
-    return instance.shelf_life is not None and instance.shelf_life <= oldest
+    return instance.shelf_life is not None and instance.shelf_life <= _oldest(instance)
 
 
 def by_age(instance: Instance, columns: int) -> Ageing:
@@ -66,8 +70,11 @@ def by_age(instance: Instance, columns: int) -> Ageing:
     return Ageing(holding, loss)
 
 
-def ageless(instance: Instance) -> Ageing:
-    """Return one column that holds the least rate of any age."""
+def without_expiry(instance: Instance) -> Ageing:
+    """Return the rates with no shelf life. If that leaves many ages, take the least of them all."""
+    columns = _ages_of_rates(instance)
+    if 1 < columns < min(stock_ages(instance), 10):
+        return by_age(instance, columns)
     holding, loss, _ = instance.rates
     return Ageing(least_rate(holding)[:, None], least_rate(loss)[:, None])
 

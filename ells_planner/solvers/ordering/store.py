@@ -51,13 +51,13 @@ class Store:
         # Stock and waiting demand have the least rates of their age or any greater one.
         ages, waits = ageing.stock_ages(instance), ageing.waiting_ages(instance)
         ignores_age = ages > 1 and not tracks_age
-        rates = ageing.ageless(instance) if ignores_age else ageing.by_age(instance, ages)
+        rates = ageing.without_expiry(instance) if ignores_age else ageing.by_age(instance, ages)
         self.oldest = rates.oldest
         self._holding = _least_from_each_age(rates.holding)
         self._waiting = _least_from_each_age(ageing.waiting_rates(instance, max(waits, 1)))
 
         # Only against a refund may a young lot lose more than an old one.
-        refund = _refund_for_bruising(instance, rates)
+        refund = None if ignores_age else _refund_for_bruising(instance, rates)
         self._loss = _least_from_each_age(rates.loss) if refund is None else rates.loss
         self._refund = refund or 0.0
         understates_loss = ignores_age or bool((self._loss != rates.loss).any())

@@ -252,3 +252,10 @@ def test_an_order_far_above_the_demand_is_not_lost_in_rounding(size, key, is_ful
         dp = StockDP(instance, detail._replace(reach=3 * size), math.inf, Clock(60))
         assert dp.solve(Clock(60)) <= 1 + 1e-9
     assert ells.solve(Problem.from_dict(data)).cost == 1
+
+
+def test_the_first_run_on_a_long_life_counts_loss_that_rises_with_age():
+    data = {"demand": [10] * 12, "production": {"setup": 30, "unit": 1}, "pack": 1}
+    data |= {"loss": {"by_age": [0, 0.1, 0.2]}, "shelf_life": 11}
+    dp = StockDP(Instance(Problem.from_dict(data)), DETAILS[2], math.inf, Clock(60))
+    assert dp.solve(Clock(60)) == pytest.approx(by_the_book.milp_optimum(data))
