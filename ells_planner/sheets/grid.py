@@ -48,13 +48,13 @@ class Grid:
         limits.at_most(len(lengths) * width, limits.CELLS, "cells")
         codes = np.zeros((len(lengths), width), np.int32)
         is_within_row = np.arange(width) < np.asarray(lengths)[:, None]
+        values = [value.strip() if type(value) is str else value for value in code_of]
         # Cells that differ only in the spaces around them get one code.
-        stripped = [value.strip() if type(value) is str else value for value in code_of]
-        final = {value: code for code, value in enumerate(dict.fromkeys(stripped))}
-        codes[is_within_row] = np.array([final[value] for value in stripped], np.int32)[flat]
+        shared = [code_of.setdefault(value, code) for code, value in enumerate(values)]
+        codes[is_within_row] = np.array(shared, np.int32)[flat]
         if not codes.any():
             raise InputError("the table is empty")
-        return cls(codes, list(final), delimiter)
+        return cls(codes, values, delimiter)
 
     def row(self, r: int) -> list[Value]:
         return [self.values[code] for code in self.codes[r].tolist()]
