@@ -64,7 +64,8 @@ class Editions:
     @contextmanager
     def make_serve(self):
         """Run `make serve` on a free port, and give the address that it prints."""
-        command = ["make", "--silent", "serve", "PORT=0", f"PYTHON={sys.executable} -u"]
+        command = ["make", "--silent", "--no-print-directory", "serve"]
+        command += ["PORT=0", f"PYTHON={sys.executable}"]
         with subprocess.Popen(
             command, cwd=self.project, stdout=subprocess.PIPE, text=True, process_group=0
         ) as make:

@@ -1,6 +1,6 @@
 // A file that a reader has saved hides the book's file of that name. When the book's changes,
 // the reader's moves aside, to a name such as "lemma (your copy).ipynb".
-import { fetchFresh } from "./published.js";
+import { fetchFile } from "./published.js";
 
 /** Version 0.1.0 of the site gave each edition a storage of its own. */
 const EARLIER_STORAGE = /^ells [0-9a-f]{12}$/;
@@ -64,7 +64,7 @@ export class Copies {
   async makeWayForNewNotebooks() {
     const notebooks = (await this.stored()).filter(({ type }) => type === "notebook");
     const makeWay = async (file) => {
-      const published = await fetchFresh(`files/${file.path}`);
+      const published = await fetchFile(file.path);
       if (published && editionOf(JSON.parse(published)) !== editionOf(file.content)) {
         await this.keep(file);
         await this.contents.delete(file.path);

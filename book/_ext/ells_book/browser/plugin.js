@@ -1,6 +1,6 @@
 // What the book adds to JupyterLite's page, so that a reader loses no work.
 import { Copies } from "./copies.js";
-import { fetchEdition, fetchFresh } from "./published.js";
+import { fetchEdition, fetchFile } from "./published.js";
 import { keepSaved, restoreUnsaved } from "./saving.js";
 
 const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
@@ -49,7 +49,7 @@ async function prepareFiles(app) {
   await copies.fetchFromEarlierStorages();
   await copies.makeWayForNewNotebooks();
   if (wanted) {
-    await fetchFresh(`files/${wanted}`);
+    await fetchFile(wanted); // Or JupyterLite might open a cached one.
   }
 
   if (copies.made.has(wanted)) {

@@ -9,6 +9,11 @@ export async function fetchFresh(path) {
   return response.ok ? response.text() : null;
 }
 
+/** Return the text of one of the book's files, or null if the book has no such file. */
+export function fetchFile(path) {
+  return fetchFresh(`files/${path.split("/").map(encodeURIComponent).join("/")}`);
+}
+
 export async function fetchEdition() {
   return JSON.parse(await fetchFresh("edition.json"));
 }

@@ -22,6 +22,7 @@ export async function keepSaved(context) {
         await context.save().catch(console.warn); // JupyterLite has told the reader why.
       }
       saved = included;
+      sessionStorage.removeItem(UNSAVED + context.path); // The page may have gone and come back.
     }
     isSaving = false;
   });
