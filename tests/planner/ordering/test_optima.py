@@ -259,3 +259,10 @@ def test_the_first_run_on_a_long_life_counts_loss_that_rises_with_age():
     data |= {"loss": {"by_age": [0, 0.1, 0.2]}, "shelf_life": 11}
     dp = StockDP(Instance(Problem.from_dict(data)), DETAILS[2], math.inf, Clock(60))
     assert dp.solve(Clock(60)) == pytest.approx(by_the_book.milp_optimum(data))
+
+
+@pytest.mark.parametrize("key", ["pack", "min_order"])
+def test_a_huge_order_may_fill_the_store_exactly(key):
+    tariffs = [{"setup": setup} for setup in (5, 1, 5, 20)]
+    data = {"demand": [1, 0.1, 1, 0], "production": tariffs, "backlog": 0.1, "lost_sale": 9}
+    assert_optimum(data | {"initial_stock": 1.1, key: 1e7, "max_stock": 1e7 + 0.1}, 1)
