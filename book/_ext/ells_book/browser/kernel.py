@@ -67,7 +67,7 @@ class FetchOnImport:
 
 
 def keep_bytecode(folder: str) -> None:
-    """Pyodide ships source, and compiling it is half of a chapter's time. Do that only once."""
+    """Pyodide ships source, and compiling it is most of an import's time. Do that only once."""
 
     # Each kernel installs its files anew, so their content has to stand in for their date.
     def path_stats(loader: SourceFileLoader, path: str) -> dict[str, int]:
