@@ -82,9 +82,8 @@ def denoised(units: Any, problem: Problem) -> Array:
     """Put a round figure in place of each quantity that only floats' error keeps from it."""
     values = np.asarray(units, dtype=float)
     rounded = values.round(6) + 0.0
-    return np.where(
-        abs(values - rounded) <= ROUNDING * float(problem.demand.sum()), rounded, values
-    )
+    is_noise = abs(values - rounded) <= ROUNDING * float(problem.demand.max())
+    return np.where(is_noise, rounded, values)
 
 
 def _lost_until_next(lost: Array, periods: Array) -> Array:

@@ -345,3 +345,13 @@ def test_a_remedy_is_one_that_can_work(write, run, costs, flags, offered, withhe
     write(days(7)), write(costs, "c.csv")
     _, remedies = run(f"{PLAN} --costs c.csv {flags}", 1).stderr.split("To allow it")
     assert offered in remedies and withheld not in remedies
+
+
+def test_a_quantity_that_is_not_round_keeps_its_digits(write, run):
+    """Over a long horizon, a figure that merely lies near a round one is no noise."""
+    write("day,milk\n" + "".join(f"{t},{50 + t % 7}\n" for t in range(1, 401)))
+    result = run(f"{PLAN} --loss 0.01 --holding 0.02 --json -o orders.csv")
+    orders = [x for x in json.loads(result.stdout)["items"]["milk"]["orders"] if x]
+    with open("orders.csv", encoding="utf-8-sig") as file:
+        written = [float(row["quantity"]) for row in csv.DictReader(file)]
+    assert written == pytest.approx(orders, rel=1e-11, abs=0)
