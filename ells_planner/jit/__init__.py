@@ -1,7 +1,7 @@
 """Kernels: loops over arrays that run as plain Python until compiling them pays.
 
-The rule: a process interprets its kernels until that has taken a third as long as getting them
-ready would, and compiles them from then on.
+The rule: a process interprets its kernels for 0.2 s if they are on disk and for 3 s if they are
+not, and runs them compiled from then on.
 
 A kernel sees arrays, numbers and tuples of them, and allocates nothing. It reads a row's fields
 as attributes, and calls only functions marked here. A long one returns after `steps()` steps, to
