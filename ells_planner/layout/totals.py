@@ -12,7 +12,8 @@ from ells_planner.sheets import vocabulary
 from ells_planner.sheets.grid import first
 
 _FEW = 12
-_SHOWN_TO = 0.01
+_ALLOWANCE = 0.01
+"""The share by which a total may miss the sum of figures that were rounded."""
 
 
 def refuse(cell: str, line: str) -> Doubt:
@@ -76,7 +77,7 @@ def items(names: list[str], values: Array, options: Options) -> list[int]:
         for group in _groups(sums, values[k].sum(), int(np.count_nonzero(~named[:k]))):
             total = parts[group].sum(axis=0)
             total /= len(group) if vocabulary.is_average(names[k]) else 1
-            if total.any() and np.allclose(total, values[k], rtol=_SHOWN_TO, atol=0):
+            if total.any() and np.allclose(total, values[k], rtol=_ALLOWANCE, atol=0):
                 found.append(k)
                 break
     return found
@@ -103,5 +104,5 @@ def _groups(sums: Array, total: float, at: int) -> Iterator[Array]:
     yield every
     if len(sums) <= _FEW:
         subsets = (np.arange(1, 2 ** len(sums))[:, None] >> every) & 1
-        for subset in subsets[np.isclose(subsets @ sums, total, rtol=_SHOWN_TO, atol=0)]:
+        for subset in subsets[np.isclose(subsets @ sums, total, rtol=_ALLOWANCE, atol=0)]:
             yield np.flatnonzero(subset)
