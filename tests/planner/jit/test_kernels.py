@@ -262,7 +262,8 @@ def test_what_was_compiled_before_a_package_became_read_only_is_used(python, tmp
         def refuse(self):
             raise PermissionError
 
-        caching.InTreeCacheLocator.ensure_cache_path = refuse
+        locator = getattr(caching, 'InTreeCacheLocator', None) or caching._InTreeCacheLocator
+        locator.ensure_cache_path = refuse
         import toy
         with event.install_recorder("numba:compile") as compiles:
             print(toy.run(3), len(compiles.buffer))
