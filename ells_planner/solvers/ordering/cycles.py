@@ -11,6 +11,7 @@ import math
 import numpy as np
 
 from ells._model.numbers import Array
+from ells._model.tariffs import ROUNDING, count_up
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import MAX_GROWTH, Clock
 from ells_planner.solvers.ordering import ageing, follow, simple
@@ -175,11 +176,11 @@ class _Plans:
         pack, least = self._instance.rules.pack, plans["least"][:, None]
         start, end, intercept, slope, capacity, freight, fewest = self._tariffs[:, plans["start"]]
         size, load = np.maximum(least, start), np.where(freight > 0, capacity, np.nan)
-        size = np.stack([size, _count(size, load) * load])
+        size = np.stack([size, count_up(size / load) * load])
         if pack:
-            size = _count(size, pack) * pack
+            size = count_up(size / pack) * pack
         cost = intercept + (slope + plans["holding"][:, None]) * size
-        cost += freight * np.maximum(_count(size, capacity), fewest)
+        cost += freight * np.maximum(count_up(size / capacity), fewest)
         cost[~(size < end) | (_excess(size, plans["most"][:, None]) > 0)] = np.inf
         cost = np.hstack([np.where(least > 0, np.inf, 0), *cost]) + plans["cost"][:, None]
         return np.hstack([0 * least, *np.nan_to_num(size)]), cost
@@ -207,8 +208,4 @@ class _Plans:
 
 def _excess(larger: Array | float, smaller: Array | float) -> Array:
     """Return by how much one quantity exceeds another, or 0 if only by rounding."""
-    return np.where(larger > smaller * (1 + 1e-11), larger - smaller, 0.0)
-
-
-def _count(size: Array, unit: Array | float) -> Array:
-    return np.ceil(size / unit * (1 - 1e-11))
+    return np.where(larger > smaller * (1 + ROUNDING), larger - smaller, 0.0)

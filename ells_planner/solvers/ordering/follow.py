@@ -13,6 +13,7 @@ from ells._model.cells import Cells, cells
 from ells._model.numbers import Array
 from ells._model.ordering.shelf import Shelf
 from ells._model.plan import Plan
+from ells._model.tariffs import ROUNDING
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.common.limits import MAX_GROWTH
 from ells_planner.solvers.ordering import sizes
@@ -79,7 +80,7 @@ def allowed(instance: Instance, shelf: Shelf, t: int, quantity: float) -> float:
     least = instance.order_curves[instance.kind[t]].segments[0].start
     room = rules.max_stock[t] - rules.received[t] - shelf.on_hand
     most = sizes.round_down(min(rules.max_order[t], room), rules.pack)
-    if most < least * (1 - 1e-11):
+    if most < least * (1 - ROUNDING):
         return 0.0
     return float(min(sizes.round_up(max(quantity, least), rules.pack), most))
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ells._model.numbers import Array
+from ells._model.tariffs import ROUNDING
 from ells_planner.solvers.common.instance import Instance
 from ells_planner.solvers.highs.trucks import MAX_RATIO, Trucks
 from ells_planner.solvers.ordering import ageing, simple, sizes
@@ -51,7 +52,7 @@ class OrderModel:
         start, end, intercept, slope, *truck = simple.tariff_tables(instance)
         end = np.minimum(end, largest[:, None])
         is_affordable = intercept + slope * start <= 2 * ceiling
-        exists = (start <= end * (1 + 1e-11)) & (end > 0) & is_affordable
+        exists = (start <= end * (1 + ROUNDING)) & (end > 0) & is_affordable
         end = np.maximum(start, end)
         self._pick = model.columns_where(exists, intercept, integer=True)
         self._size = model.columns_where(exists, slope * unit, end / unit)
